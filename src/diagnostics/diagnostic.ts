@@ -1,0 +1,71 @@
+import type { DiagnosticCode } from "./catalogue/index.js";
+
+/** Where in a text something is. Lines and columns count from 1. */
+export interface Place {
+  line: number;
+  column: number;
+  length: number;
+}
+
+/** A mistake or a doubt: what is wrong, where, and what to do about it. */
+export interface Diagnostic extends Partial<Place> {
+  code: DiagnosticCode;
+  severity: "error" | "warning";
+  message: string;
+  fix?: string;
+  /** The line of the user's text that `line` and `column` point into. */
+  excerpt?: string;
+  file?: string;
+}
+
+/** The one error that Kermack throws on purpose. It carries every mistake that was found. */
+export class KermackError extends Error {
+  override readonly name = "KermackError";
+  /** `input`: the request was wrong. `computation`: it was valid but could not be carried out. */
+  readonly kind: "input" | "computation";
+  readonly diagnostics: Diagnostic[];
+  /** The code of the first error. */
+  readonly code: DiagnosticCode;
+
+  constructor(kind: "input" | "computation", diagnostics: Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join("\n\n"));
+    this.kind = kind;
+    this.diagnostics = diagnostics;
+    this.code = (diagnostics.find(({ severity }) => severity === "error") ?? diagnostics[0]).code;
+  }
+}
+
+export function warning(code: DiagnosticCode, message: string, fix?: string): Diagnostic {
+  return { code, severity: "warning", message, ...(fix === undefined ? {} : { fix }) };
+}
+
+export function inputError(code: DiagnosticCode, message: string, fix: string): KermackError {
+  return new KermackError("input", [{ code, severity: "error", message, fix }]);
+}
+
+export function computationError(code: DiagnosticCode, message: string, fix: string): KermackError {
+  return new KermackError("computation", [{ code, severity: "error", message, fix }]);
+}
+
+const EXCERPT_WIDTH = 100;
+
+function pointInto(excerpt: string, line: number, column: number, length: number): string[] {
+  const skipped = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
+  const shown = excerpt.slice(skipped, skipped + EXCERPT_WIDTH + 20).replaceAll("\t", " ");
+  const offset = column - 1 - skipped;
+  const marks = "^".repeat(Math.max(1, Math.min(length, shown.length - offset)));
+  const gutter = " ".repeat(String(line).length);
+  return [`  ${line} | ${shown}`, `  ${gutter} | ${" ".repeat(offset)}${marks}`];
+}
+
+/** A diagnostic as plain text, the way the command line prints it. */
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { severity, code, message, fix, file, line, column, length, excerpt } = diagnostic;
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  const lines = [`${place === "" ? "" : `${place}: `}${severity} [${code}]: ${message}`];
+  if (excerpt !== undefined && line !== undefined) {
+    lines.push(...pointInto(excerpt, line, column ?? 1, length ?? 1));
+  }
+  if (fix !== undefined) lines.push(`  fix: ${fix}`);
+  return lines.join("\n");
+}

@@ -1,0 +1,126 @@
+import { inputError } from "../diagnostics/diagnostic.js";
+import type { Model, ModelFiles } from "../model/model.js";
+import { setClock } from "./build/clock.js";
+import { buildCounts } from "./build/counts.js";
+import { buildObservations, setRangesAndPriors } from "./build/distributions.js";
+import { Draft } from "./build/draft.js";
+import { buildFlows, findStages } from "./build/flows.js";
+import { declareGroups } from "./build/groups.js";
+import { loadInputs } from "./build/inputs.js";
+import {
+  allocateParameters,
+  allocateStates,
+  listSeries,
+  markInfected,
+  resolveValues,
+} from "./build/members.js";
+import { declareNames } from "./build/names.js";
+import { Resolver } from "./build/resolve.js";
+import { RuleBuilder } from "./build/rules.js";
+import { checkInitialSigns, warnOfSlips } from "./build/slips.js";
+import { StartValues } from "./build/start-values.js";
+import { loadTables } from "./build/tables.js";
+import { Uses } from "./build/uses.js";
+import { recoverFlows, resolveEquations } from "./equations/recover.js";
+import { LIMITS } from "./limits.js";
+import { Reporter, tooLarge } from "./reporter.js";
+import { readStatements } from "./syntax/statements.js";
+import { type Statement, statementsOf } from "./syntax/tree.js";
+
+export interface ParseOptions {
+  /** The contents of the files that `table` and `input` lines name. */
+  files?: ModelFiles;
+  /** The name that diagnostics give the text. */
+  name?: string;
+}
+
+function emptyModel(text: string, files: ModelFiles): Model {
+  return {
+    title: null,
+    time: { from: 0, to: 100, unit: "days" },
+    start: null,
+    groups: [],
+    parameters: [],
+    states: [],
+    derived: [],
+    derivedNames: [],
+    flows: [],
+    counts: [],
+    series: [],
+    infected: null,
+    inputs: [],
+    overrides: [],
+    actions: [],
+    scenarios: [],
+    observations: [],
+    notFlows: null,
+    warnings: [],
+    source: { text, files },
+  };
+}
+
+function read(
+  text: string,
+  name: string | undefined,
+): { statements: Statement[]; reporter: Reporter } {
+  if (typeof text !== "string") {
+    throw inputError("bad-option", "a model is parsed from text", "decode the bytes first");
+  }
+  const reporter = new Reporter(text.slice(0, LIMITS.characters), name);
+  if (text.length > LIMITS.characters) {
+    reporter.error(tooLarge({ line: 1, column: 1, length: 1 }, "characters", LIMITS.characters));
+  }
+  return { statements: readStatements(text, reporter), reporter };
+}
+
+/** Reads and checks a model. Throws a KermackError that lists every mistake. */
+export function parse(text: string, { files = {}, name }: ParseOptions = {}): Model {
+  const { statements, reporter } = read(text, name);
+  const draft = new Draft(emptyModel(text, files), statements, reporter);
+  const resolver = new Resolver(draft);
+  const uses = new Uses(draft);
+  const start = new StartValues(draft);
+
+  declareGroups(draft);
+  declareNames(draft);
+  allocateParameters(draft);
+  setClock(resolver);
+  loadTables(draft);
+  loadInputs(draft);
+  allocateStates(draft, findStages(resolver));
+  resolveValues(resolver);
+  buildFlows(resolver);
+  const equations = resolveEquations(resolver);
+  buildObservations(resolver);
+  markInfected(resolver);
+  start.checkAll();
+  new RuleBuilder(resolver, uses).build();
+  setRangesAndPriors(resolver, uses, start);
+  if (!reporter.failed) recoverFlows(draft, equations, start);
+  uses.checkDeclarations();
+  buildCounts(resolver);
+  if (!reporter.failed) checkInitialSigns(draft, start);
+  reporter.stopIfFailed();
+
+  listSeries(resolver);
+  warnOfSlips(draft, start);
+  draft.model.warnings = reporter.diagnostics();
+  return draft.model;
+}
+
+export interface FileRequest {
+  kind: "table" | "input";
+  /** As written: relative to the model. */
+  path: string;
+  column: string | null;
+}
+
+/** The files that a model text names, to be loaded before `parse`. */
+export function filesNamed(text: string, name?: string): FileRequest[] {
+  return statementsOf(read(text, name).statements, "table", "input").flatMap((statement) => {
+    const source = statement.kind === "input" ? statement.source : statement.content;
+    return "path" in source
+      ? [{ kind: statement.kind, path: source.path.text, column: source.column }]
+      : [];
+  });
+}

@@ -1,0 +1,195 @@
+import type { Place } from "../../diagnostics/diagnostic.js";
+import type { AssignmentOperator } from "../../model/model.js";
+import type { Operator } from "../../model/operators.js";
+
+export interface Word {
+  text: string;
+  place: Place;
+}
+
+/** `[a in age, b in age if a != b]`: the groups that a statement or sum ranges over. */
+export interface Binders {
+  over: { variable: string | null; group: Word }[];
+  filter: Node | null;
+}
+
+export interface NameNode {
+  kind: "name";
+  name: string;
+  /** Each with its text as written, which may be a label such as `0-4`. */
+  indices: { node: Node | null; text: string; place: Place }[] | null;
+  place: Place;
+}
+
+export interface SumNode {
+  kind: "sum";
+  binders: Binders;
+  body: Node;
+  place: Place;
+}
+
+/** `new(infection)`, or `total(S -> I)` by the flow's ends. */
+export interface CountNode {
+  kind: "count";
+  span: "new" | "total";
+  of: NameNode | { kind: "ends"; from: NameNode | null; to: NameNode | null };
+  place: Place;
+}
+
+export type Node =
+  | NameNode
+  | SumNode
+  | CountNode
+  | { kind: "number"; value: number; place: Place }
+  | { kind: "date" | "label"; text: string; place: Place }
+  | { kind: "duration"; amount: Node; days: number; place: Place }
+  | { kind: "operation"; operator: Operator; operands: Node[]; place: Place }
+  | { kind: "list"; items: Node[]; place: Place };
+
+export interface Distribution {
+  name: Word;
+  arguments: Node[];
+}
+
+export interface FileSource {
+  path: Word;
+  column: string | null;
+}
+
+interface Common {
+  place: Place;
+  comment: string | null;
+}
+
+interface Declared extends Common {
+  name: Word;
+  binders: Binders;
+}
+
+export interface ParamStatement extends Declared {
+  kind: "param";
+  value: Node;
+  range: [Node, Node] | null;
+  prior: Distribution | null;
+}
+
+export interface ValueStatement<Kind> extends Declared {
+  kind: Kind;
+  value: Node;
+}
+
+export interface TableStatement extends Declared {
+  kind: "table";
+  content: Node | FileSource;
+}
+
+export interface InputStatement extends Declared {
+  kind: "input";
+  source: FileSource;
+  interpolation: "linear" | "step";
+}
+
+export interface ObserveStatement extends Declared {
+  kind: "observe";
+  distribution: Distribution;
+}
+
+export interface End {
+  count: number;
+  state: NameNode;
+}
+
+export interface FlowStatement extends Common {
+  kind: "flow";
+  name: Word | null;
+  binders: Binders;
+  from: End[];
+  to: End[];
+  rate: Node;
+  stages: Node | null;
+}
+
+export type Change =
+  | { kind: "assign"; target: NameNode; operator: AssignmentOperator; value: Node }
+  | { kind: "move"; amount: Node; from: NameNode; to: NameNode };
+
+export type Timing =
+  | { kind: "period"; from: Node; to: Node | null }
+  | { kind: "at"; time: Node }
+  | { kind: "every"; period: Node; from: Node | null; to: Node | null }
+  | { kind: "when"; condition: Node; until: Node | null };
+
+export interface RuleStatement extends Common {
+  kind: "rule";
+  label: string;
+  timing: Timing;
+  binders: Binders;
+  changes: Change[];
+}
+
+/** A line such as `beta = 0.2` inside a scenario. */
+export interface SettingStatement extends Common {
+  kind: "setting";
+  binders: Binders;
+  change: Change;
+}
+
+export interface ScenarioStatement extends Common {
+  kind: "scenario";
+  name: Word;
+  body: (RuleStatement | SettingStatement)[];
+}
+
+export type Statement =
+  | ParamStatement
+  | ValueStatement<"state">
+  | ValueStatement<"let">
+  | ValueStatement<"equation">
+  | TableStatement
+  | InputStatement
+  | ObserveStatement
+  | FlowStatement
+  | RuleStatement
+  | ScenarioStatement
+  | (Common & { kind: "title"; text: string })
+  | (Common & { kind: "start"; date: Word })
+  | (Common & { kind: "time"; from: Node; to: Node; unit: Word | null })
+  | (Common & { kind: "infected"; states: NameNode[] })
+  | (Common & { kind: "groups"; name: Word; labels: Word[] })
+  /** A declaration with a mistake in it. Its name is known, so uses of it raise no more. */
+  | (Common & { kind: "broken"; name: Word });
+
+export type StatementOf<Kind> = Extract<Statement, { kind: Kind }>;
+
+export function statementsOf<Kind extends Statement["kind"]>(
+  statements: readonly Statement[],
+  ...kinds: Kind[]
+): StatementOf<Kind>[] {
+  const wanted: readonly string[] = kinds;
+  return statements.filter((statement): statement is StatementOf<Kind> =>
+    wanted.includes(statement.kind),
+  );
+}
+
+export const NO_BINDERS: Binders = { over: [], filter: null };
+
+export function childrenOf(node: Node): Node[] {
+  switch (node.kind) {
+    case "name":
+      return (node.indices ?? []).flatMap((index) => index.node ?? []);
+    case "sum":
+      return node.binders.filter ? [node.body, node.binders.filter] : [node.body];
+    case "count":
+      return node.of.kind === "name"
+        ? [node.of]
+        : [node.of.from, node.of.to].flatMap((n) => n ?? []);
+    case "duration":
+      return [node.amount];
+    case "operation":
+      return node.operands;
+    case "list":
+      return node.items;
+    default:
+      return [];
+  }
+}

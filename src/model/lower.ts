@@ -1,0 +1,287 @@
+import { inputError } from "../diagnostics/diagnostic.js";
+import { guardEmptySources } from "./empty-source.js";
+import {
+  add,
+  constant,
+  type Expression,
+  mapLeaves,
+  multiply,
+  ONE,
+  operation,
+  reference,
+  subtract,
+  TIME,
+  ZERO,
+} from "./expression.js";
+import type { Action, Assignment, Model, Override, Scenario } from "./model.js";
+import { ModeTable } from "./modes.js";
+import { dependence } from "./program.js";
+import type { System, SystemAction } from "./system.js";
+
+/** What to lower a model for. */
+export interface Variant {
+  scenario: Scenario | null;
+  /** Slots whose values the caller gives, by parameter or state. `final` ones beat the scenario. */
+  parameters: Map<number, { final: boolean }>;
+  states: Map<number, { final: boolean; slot: number }>;
+  /** Whether states are real numbers, whose flows must be stopped when their source runs dry. */
+  continuous: boolean;
+}
+
+/**
+ * `start`: at the first instant, before overrides. `dynamics`: read by the solver, so jumps become
+ * modes. `report`: read only at single instants.
+ */
+type Phase = "start" | "dynamics" | "report";
+
+class Lowering {
+  readonly derived: Expression[] = [];
+  readonly table = new ModeTable(this.derived);
+  readonly tallied = new Map<number, number>();
+  readonly inputs: System["inputs"];
+  private readonly done = new Map<string, Expression | null>();
+  private readonly overriding = new Map<number, { mode: number; value: Expression }[]>();
+  private readonly followsOverride: (expression: Expression) => boolean;
+
+  constructor(
+    private readonly model: Model,
+    private readonly variant: Variant,
+  ) {
+    const overrides = [...model.overrides, ...(variant.scenario?.overrides ?? [])];
+    const modes = overrides.map(({ label }) => this.table.add("latch", label));
+    overrides.forEach(({ assignments }, k) => {
+      for (const { parameter, value } of assignments) {
+        const earlier = this.overriding.get(parameter) ?? [];
+        this.overriding.set(parameter, [...earlier, { mode: modes[k], value }]);
+      }
+    });
+    this.followsOverride = dependence(
+      model.derived,
+      (leaf) =>
+        leaf.kind === "parameter" &&
+        (this.overriding.has(leaf.index) ||
+          this.followsOverride(model.parameters[leaf.index].value)),
+    );
+    this.inputs = model.inputs.map((input) => {
+      const [firstMode] = [0, 1, 2].map(() => this.table.add("input"));
+      return { ...input, firstMode };
+    });
+    overrides.forEach(({ active }, k) => {
+      this.table.modes[modes[k]].update = this.activity(active, modes[k]);
+    });
+  }
+
+  lower(node: Expression, phase: Phase): Expression {
+    switch (node.kind) {
+      case "operation": {
+        const operands = node.operands.map((operand) => this.lower(operand, phase));
+        if (phase === "dynamics") return this.table.hold(node.operator, ...operands);
+        return operation(node.operator, ...operands);
+      }
+      case "time":
+        return phase === "start" ? constant(this.model.time.from) : TIME;
+      case "state":
+        return phase === "start" ? this.initial(node.index) : node;
+      case "parameter":
+        return this.parameter(node.index, phase);
+      case "derived":
+        return reference("derived", this.derivedAt(node.index, phase));
+      case "weighted":
+        return { ...node, of: node.of.map((index) => this.derivedAt(index, phase)) };
+      case "input":
+        return this.input(node.index);
+      case "total":
+        return phase === "start" ? ZERO : phase === "report" ? node : this.tally(node.index);
+      default:
+        return node;
+    }
+  }
+
+  initial(index: number): Expression {
+    const { name, initial } = this.model.states[index];
+    return this.once(`state ${index}`, name, () => {
+      const given = this.variant.states.get(index);
+      const changed = this.variant.scenario?.initial.findLast(({ state }) => state === index);
+      if (given !== undefined && (given.final || changed === undefined)) {
+        return reference("parameter", given.slot);
+      }
+      return this.lower(changed?.value ?? initial, "start");
+    });
+  }
+
+  action({ label, trigger, effects }: Action): SystemAction {
+    const lowered = effects.map((effect) => ({
+      ...effect,
+      amount: this.lower(this.withTallies(effect.amount), "report"),
+    }));
+    if (trigger.kind === "when") {
+      const mode = this.table.add("latch");
+      const condition = this.lower(trigger.condition, "dynamics");
+      this.table.modes[mode].update = operation("!=", condition, ZERO);
+      return { label, trigger: { kind: "when", mode }, effects: lowered };
+    }
+    const [period, last] = [trigger.period, trigger.last].map(
+      (time) => time && this.lower(time, "start"),
+    );
+    const first = this.lower(trigger.first, "start");
+    return { label, trigger: { kind: "schedule", first, period, last }, effects: lowered };
+  }
+
+  /** Engines keep totals only at output rows, so an action reads them from a tally. */
+  private withTallies(amount: Expression): Expression {
+    const usesTotal = dependence(this.model.derived, (leaf) => leaf.kind === "total");
+    if (!usesTotal(amount)) return amount;
+    return mapLeaves(amount, (leaf) => {
+      if (leaf.kind === "total") return this.tally(leaf.index);
+      if (leaf.kind === "derived") this.derivedAt(leaf.index, "dynamics");
+      return leaf;
+    });
+  }
+
+  private activity(active: Override["active"], mode: number): Expression {
+    if (active.kind === "period") {
+      const begun = this.table.hold(">=", TIME, this.lower(active.from, "start"));
+      const running = active.to ? this.table.hold("<", TIME, this.lower(active.to, "start")) : ONE;
+      return operation("and", begun, running);
+    }
+    const begun = operation("or", reference("mode", mode), this.lower(active.when, "dynamics"));
+    const ended = active.until ? this.lower(active.until, "dynamics") : ZERO;
+    return operation("and", begun, operation("not", ended));
+  }
+
+  private once(key: string, name: string, build: () => Expression, inline = true): Expression {
+    const known = this.done.get(key);
+    if (known === null) {
+      throw inputError(
+        "circular-definition",
+        `${name} depends on itself once the scenario and overrides are applied`,
+        "in an override, use the parameter's own name for its earlier value, not a let built on it",
+      );
+    }
+    if (known !== undefined) return known;
+    this.done.set(key, null);
+    const value = this.keep(build(), inline);
+    this.done.set(key, value);
+    return value;
+  }
+
+  private keep(value: Expression, inline = true): Expression {
+    const isSmall = value.kind !== "operation" && value.kind !== "weighted";
+    return inline && isSmall ? value : reference("derived", this.derived.push(value) - 1);
+  }
+
+  private derivedAt(index: number, phase: Phase): number {
+    const shared = phase === "report" && this.done.has(`dynamics derived ${index}`);
+    const key = `${shared ? "dynamics" : phase} derived ${index}`;
+    const name = this.model.derivedNames[index] ?? "a sum";
+    const kept = this.once(key, name, () => this.lower(this.model.derived[index], phase), false);
+    return kept.kind === "derived" ? kept.index : -1;
+  }
+
+  private parameter(index: number, wanted: Phase): Expression {
+    const self = reference("parameter", index);
+    const phase = wanted !== "start" && this.followsOverride(self) ? "dynamics" : "start";
+    const { name, value: written } = this.model.parameters[index];
+    return this.once(`${phase} parameter ${index}`, name, () => {
+      const given = this.variant.parameters.get(index);
+      const isFree = given !== undefined || written.kind === "number";
+      let value = isFree ? self : this.lower(written, phase);
+      const assignments = given?.final ? [] : (this.variant.scenario?.assignments ?? []);
+      for (const assignment of assignments.filter(({ parameter }) => parameter === index)) {
+        value = this.keep(this.assign(assignment, value, phase));
+      }
+      for (const { mode, value: next } of phase === "start" ? [] : this.overridesOf(index)) {
+        const changed = this.assign({ parameter: index, value: next }, value, phase);
+        value = this.keep(operation("if", reference("mode", mode), changed, value));
+      }
+      return value;
+    });
+  }
+
+  private overridesOf(parameter: number): { mode: number; value: Expression }[] {
+    return this.overriding.get(parameter) ?? [];
+  }
+
+  private assign({ parameter, value }: Assignment, before: Expression, phase: Phase): Expression {
+    const visit = (node: Expression): Expression => {
+      if (node.kind === "parameter" && node.index === parameter) return before;
+      if (node.kind !== "operation") return this.lower(node, phase);
+      const operands = node.operands.map(visit);
+      if (phase === "dynamics") return this.table.hold(node.operator, ...operands);
+      return operation(node.operator, ...operands);
+    };
+    return visit(value);
+  }
+
+  private input(index: number): Expression {
+    const { firstMode, interpolation } = this.inputs[index];
+    const [level, slope, since] = [0, 1, 2].map((k) => reference("mode", firstMode + k));
+    return interpolation === "step" ? level : add(level, multiply(slope, subtract(TIME, since)));
+  }
+
+  private tally(count: number): Expression {
+    const state = this.tallied.get(count) ?? this.model.states.length + this.tallied.size;
+    this.tallied.set(count, state);
+    return reference("state", state);
+  }
+}
+
+function addTallies(system: System, tallied: Map<number, number>): void {
+  for (const [count, state] of tallied) {
+    const name = `total(${system.counts[count].name})`;
+    system.states[state] = {
+      name,
+      family: name,
+      groups: {},
+      description: null,
+      initial: ZERO,
+      stage: null,
+      role: "tally",
+      emptyMode: null,
+    };
+    for (const index of system.counts[count].flows) {
+      system.flows[index].to = [...system.flows[index].to, { state, count: 1 }];
+    }
+  }
+}
+
+/** Turns a model into the system that the engines run. */
+export function lower(model: Model, variant: Variant, slots: System["slots"]): System {
+  const lowering = new Lowering(model, variant);
+  const flows = model.flows.map((flow) => ({
+    ...flow,
+    rate: lowering.lower(flow.rate, "dynamics"),
+  }));
+  const actions = [...model.actions, ...(variant.scenario?.actions ?? [])];
+  const system: System = {
+    model,
+    scenario: variant.scenario?.name ?? null,
+    defaults: [
+      ...model.parameters.map(({ value }) => (value.kind === "number" ? value.value : Number.NaN)),
+      ...Array.from(variant.states, () => Number.NaN),
+    ],
+    slots,
+    flows,
+    actions: actions.map((action) => lowering.action(action)),
+    parameterValues: model.parameters.map((_, index) =>
+      lowering.lower(reference("parameter", index), "start"),
+    ),
+    states: model.states.map((state, index) => ({
+      ...state,
+      initial: lowering.initial(index),
+      emptyMode: null,
+    })),
+    counts: model.counts,
+    series: model.series.map((one) => ({ ...one, value: lowering.lower(one.value, "report") })),
+    observations: model.observations.map((observation) => ({
+      ...observation,
+      arguments: observation.arguments.map((argument) => lowering.lower(argument, "report")),
+    })),
+    derived: lowering.derived,
+    modes: lowering.table.modes,
+    inputs: lowering.inputs,
+  };
+  addTallies(system, lowering.tallied);
+  if (variant.continuous) guardEmptySources(system, lowering.table);
+  return system;
+}

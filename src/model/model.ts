@@ -1,0 +1,159 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { TimeUnit } from "./calendar.js";
+import type { Expression } from "./expression.js";
+
+/** One member of a declaration: `S[young]` has the family `S` and the groups `{age: "young"}`. */
+export interface Member {
+  name: string;
+  family: string;
+  groups: Record<string, string>;
+  /** The comment after the declaration. */
+  description: string | null;
+}
+
+export type PriorFamily = "normal" | "lognormal" | "gamma" | "beta" | "exponential" | "uniform";
+
+export interface Parameter extends Member {
+  value: Expression;
+  range: [number, number] | null;
+  prior: { family: PriorFamily; arguments: number[] } | null;
+}
+
+export interface State extends Member {
+  /** May refer to other states, meaning their initial values. */
+  initial: Expression;
+  /** Counts from 1 in a state that has `stages`. Its stages are adjacent and share one name. */
+  stage: number | null;
+  /**
+   * `people` never go below 0. `signed` states come from equations that are not flows. A `tally`
+   * only counts what passes through flows, and is no part of the population.
+   */
+  role: "people" | "signed" | "tally";
+}
+
+export interface Share {
+  state: number;
+  count: number;
+}
+
+export interface Flow extends Member {
+  from: Share[];
+  to: Share[];
+  /** The whole flow per unit time. */
+  rate: Expression;
+  /** A step from one stage of a wait to the next, which no count includes. */
+  betweenStages: boolean;
+}
+
+/** What `new(name)`, `total(name)` and a result's incidence add up. */
+export interface Count extends Member {
+  flows: number[];
+}
+
+/** A column of results. */
+export interface Series extends Member {
+  kind: "state" | "let" | "input";
+  value: Expression;
+}
+
+export interface Input {
+  name: string;
+  times: number[];
+  values: number[];
+  interpolation: "linear" | "step";
+}
+
+export type AssignmentOperator = "=" | "+=" | "-=" | "*=" | "/=";
+
+/** A new value for a parameter. Within `value`, the parameter itself means its value so far. */
+export interface Assignment {
+  parameter: number;
+  value: Expression;
+}
+
+export interface Override {
+  /** The statement as written. */
+  label: string;
+  active:
+    | { kind: "period"; from: Expression; to: Expression | null }
+    | { kind: "switch"; when: Expression; until: Expression | null };
+  assignments: Assignment[];
+}
+
+/**
+ * A change of state at an instant. A move takes from the `from` states in proportion to what they
+ * hold, each giving to the `to` state in the same position. A set rescales its states to a total.
+ */
+export type Effect =
+  | { kind: "move"; amount: Expression; from: number[]; to: number[] }
+  | { kind: "set"; amount: Expression; states: number[] };
+
+export interface Schedule {
+  kind: "schedule";
+  first: Expression;
+  /** Null for an action that happens once. */
+  period: Expression | null;
+  last: Expression | null;
+}
+
+/** All of an action's amounts are computed before any effect is applied. */
+export interface Action {
+  label: string;
+  trigger: Schedule | { kind: "when"; condition: Expression };
+  effects: Effect[];
+}
+
+export interface Scenario {
+  name: string;
+  description: string | null;
+  assignments: Assignment[];
+  initial: { state: number; value: Expression }[];
+  overrides: Override[];
+  actions: Action[];
+}
+
+export type ObservationFamily = "poisson" | "negbin" | "binomial" | "normal" | "lognormal";
+
+export interface Observation {
+  column: string;
+  family: ObservationFamily;
+  arguments: Expression[];
+}
+
+/** The contents of the files that a model names, by the path written in the model. */
+export interface ModelFiles {
+  /** Rows of cells, with any header row and label column still in place. */
+  tables?: Record<string, (number | string | null)[][]>;
+  /** Times are model times or ISO dates. */
+  series?: Record<string, { time: (number | string)[]; series: Record<string, (number | null)[]> }>;
+}
+
+/** A checked model with its groups and stages written out. It is plain data. */
+export interface Model {
+  title: string | null;
+  time: { from: number; to: number; unit: TimeUnit };
+  /** The ISO date of time 0. */
+  start: string | null;
+  groups: { name: string; labels: string[] }[];
+  parameters: Parameter[];
+  states: State[];
+  /** `let`s, totals and shared sums. Each uses only the ones before it. */
+  derived: Expression[];
+  /** The name of each derived quantity, or null for a shared part of an expression. */
+  derivedNames: (string | null)[];
+  flows: Flow[];
+  counts: Count[];
+  series: Series[];
+  /** The states named by an `infected` line. */
+  infected: number[] | null;
+  inputs: Input[];
+  overrides: Override[];
+  actions: Action[];
+  scenarios: Scenario[];
+  observations: Observation[];
+  /** Why the equations cannot be read as flows of people. Each is then one flow into its state. */
+  notFlows: string | null;
+  warnings: Diagnostic[];
+  /** All that is needed to parse the model again. */
+  source: { text: string; files: ModelFiles };
+}

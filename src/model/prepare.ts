@@ -1,0 +1,135 @@
+import { inputError } from "../diagnostics/diagnostic.js";
+import { formatNumber } from "../diagnostics/number-format.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { lower, type Variant } from "./lower.js";
+import type { Member, Model, Scenario } from "./model.js";
+import { fixedValues, type System } from "./system.js";
+
+/** The options that every function of a model takes. */
+export interface ModelOptions {
+  /** Values for parameters, or initial values for states. They beat a scenario's own values. */
+  set?: Record<string, number>;
+  /** The name of a `scenario` block. `baseline` is the model without one. */
+  scenario?: string;
+}
+
+export interface PrepareOptions extends ModelOptions {
+  /** Values that a scenario may still change, such as fitted ones. */
+  base?: Record<string, number>;
+  /** False for engines that count whole people. */
+  continuous?: boolean;
+}
+
+/**
+ * A system with a value in each slot. To vary a name over many runs, give it any value in `set` or
+ * `base`, then write to `system.slots.get(name)` in a copy of `parameters`.
+ */
+export interface Prepared {
+  system: System;
+  parameters: Float64Array;
+}
+
+export const BASELINE = "baseline";
+
+function findScenario(model: Model, name: string | undefined): Scenario | null {
+  const found = model.scenarios.find((scenario) => scenario.name === name);
+  if (found !== undefined || name === undefined || name === BASELINE) return found ?? null;
+  const names = model.scenarios.map((scenario) => scenario.name);
+  const fix = didYouMean(name, names, `add one: scenario ${name} { … }`);
+  throw inputError("unknown-scenario", `the model has no scenario called ${name}`, fix);
+}
+
+function matching(members: readonly Member[], name: string): number[] {
+  const compact = name.normalize("NFKC").replaceAll(" ", "");
+  return members.flatMap((member, index) =>
+    member.name.replaceAll(" ", "") === compact || member.family === compact ? [index] : [],
+  );
+}
+
+function claimSlots(model: Model, variant: Variant, name: string, final: boolean): number[] {
+  const parameters = matching(model.parameters, name);
+  for (const index of parameters) variant.parameters.set(index, { final });
+  if (parameters.length > 0) return parameters;
+  const states = matching(model.states, name).filter((i) => (model.states[i].stage ?? 1) === 1);
+  if (states.length === 1) {
+    const slot =
+      variant.states.get(states[0])?.slot ?? model.parameters.length + variant.states.size;
+    variant.states.set(states[0], { final, slot });
+    return [slot];
+  }
+  if (states.length > 1) {
+    const fix = `name one group, such as ${model.states[states[0]].name}`;
+    throw inputError("unknown-parameter", `${name} has a value for each group`, fix);
+  }
+  const names = [...new Set([...model.parameters, ...model.states].map((member) => member.name))];
+  const message = `the model has no parameter or state called ${name}`;
+  throw inputError("unknown-parameter", message, didYouMean(name, names));
+}
+
+const systems = new WeakMap<Model, Map<string, System>>();
+const SYSTEMS_KEPT = 32;
+
+function systemFor(model: Model, options: PrepareOptions): System {
+  const { set = {}, base = {}, continuous = true } = options;
+  const key = JSON.stringify([options.scenario, Object.keys(base), Object.keys(set), continuous]);
+  const known = systems.get(model) ?? new Map<string, System>();
+  systems.set(model, known);
+  const cached = known.get(key);
+  if (cached !== undefined) return cached;
+  const scenario = findScenario(model, options.scenario);
+  const variant: Variant = { scenario, parameters: new Map(), states: new Map(), continuous };
+  const slots = new Map<string, number[]>();
+  for (const name of Object.keys(base)) slots.set(name, claimSlots(model, variant, name, false));
+  for (const name of Object.keys(set)) slots.set(name, claimSlots(model, variant, name, true));
+  const system = lower(model, variant, slots);
+  if (known.size >= SYSTEMS_KEPT) known.clear();
+  known.set(key, system);
+  return system;
+}
+
+/** Checks the options against the model and lowers it. Repeated calls share one system. */
+export function prepare(model: Model, options: PrepareOptions = {}): Prepared {
+  if (!Array.isArray(model?.states)) {
+    throw inputError("bad-option", "this is not a model", "make one with parse(text)");
+  }
+  const system = systemFor(model, options);
+  const parameters = Float64Array.from(system.defaults);
+  for (const [name, value] of Object.entries({ ...options.base, ...options.set })) {
+    if (!Number.isFinite(value)) {
+      throw inputError("bad-option", `${name} is set to ${value}`, "give it a finite number");
+    }
+    for (const slot of system.slots.get(name) ?? []) parameters[slot] = value;
+  }
+  return { system, parameters };
+}
+
+/** Every parameter's value before overrides, and any initial values that were set, by name. */
+export function parameterRecord({ system, parameters }: Prepared): Record<string, number> {
+  const values = fixedValues(system, system.parameterValues, parameters);
+  const named = system.model.parameters.map(({ name }, i): [string, number] => [name, values[i]]);
+  for (const [name, [slot]] of system.slots) {
+    if (slot >= values.length) named.push([name, parameters[slot]]);
+  }
+  return Object.fromEntries(named);
+}
+
+/** Refuses initial values that no population can have. */
+export function checkInitialState(system: System, state: Float64Array): void {
+  system.states.forEach(({ name, role }, index) => {
+    const value = state[index];
+    if (Number.isFinite(value) && (value >= 0 || role === "signed")) return;
+    throw inputError(
+      "bad-initial-value",
+      `${name} starts at ${formatNumber(value)}`,
+      "a state starts at 0 or more: check its formula and the parameters in it",
+    );
+  });
+}
+
+/** The checked state before any action. */
+export function initialState({ system, parameters }: Prepared): Float64Array {
+  const initial = system.states.map((state) => state.initial);
+  const state = fixedValues(system, initial, parameters);
+  checkInitialState(system, state);
+  return state;
+}

@@ -1,0 +1,142 @@
+import {
+  add,
+  constant,
+  type Expression,
+  multiply,
+  operation,
+  reference,
+  subtract,
+  ZERO,
+} from "./expression.js";
+import type { Count, Effect, Flow, Input, Model, Observation, Schedule } from "./model.js";
+import type { Series, State } from "./model.js";
+import { type Context, evaluate, type Program } from "./program.js";
+
+/**
+ * A number that holds still between events, so that the rates are smooth in between. An event
+ * falls where a mode's `update` first differs from its value.
+ */
+export interface Mode {
+  /**
+   * A `comparison` or `floor` follows time and state. A `latch` follows other modes and may read
+   * its own value. An `input` is written from its series at each of the series' times.
+   */
+  kind: "comparison" | "floor" | "latch" | "input";
+  update: Expression;
+  /** The smooth quantity whose crossing of 0, or of a whole number, changes this mode. */
+  surface: Expression | null;
+  /** The time of that crossing, where the parameters and other modes fix it. */
+  stop: Expression | null;
+  /** The override that this latch switches. */
+  label: string | null;
+}
+
+export interface SystemState extends State {
+  /** The latch that is 1 while the state is empty and its outflows share what comes in. */
+  emptyMode: number | null;
+}
+
+export interface SystemAction {
+  label: string;
+  /** A `when` action fires as its latch turns on. */
+  trigger: Schedule | { kind: "when"; mode: number };
+  effects: Effect[];
+}
+
+/**
+ * A model in one scenario, as the engines see it: overrides, inputs and conditions have become
+ * modes, and every expression depends on free slots only. States, flows and counts keep their
+ * positions in the model; any tallies follow the model's states.
+ */
+export interface System {
+  model: Model;
+  scenario: string | null;
+  /** Slots `0..model.parameters.length` are the model's parameters; set initial values follow. */
+  defaults: number[];
+  /** The slots behind each name that was given a value or left free. */
+  slots: Map<string, number[]>;
+  /** Each of the model's parameters before overrides, whether it is free or computed. */
+  parameterValues: Expression[];
+  derived: Expression[];
+  states: SystemState[];
+  flows: Flow[];
+  counts: Count[];
+  series: Series[];
+  observations: Observation[];
+  modes: Mode[];
+  /** From `firstMode` on, three modes hold the current piece's level, slope and start time. */
+  inputs: (Input & { firstMode: number })[];
+  actions: SystemAction[];
+}
+
+/** A context with these parameter slots, and with modes and counts at 0. */
+export function createContext(system: System, parameter: Float64Array): Context {
+  return {
+    parameter,
+    mode: new Float64Array(system.modes.length),
+    new: new Float64Array(system.counts.length),
+    total: new Float64Array(system.counts.length),
+  };
+}
+
+export function programOf(system: System, outputs: readonly Expression[]): Program {
+  return { derived: system.derived, outputs };
+}
+
+/** Evaluates expressions that depend on the parameters alone. */
+export function fixedValues(
+  system: System,
+  outputs: readonly Expression[],
+  parameter: Float64Array,
+): Float64Array {
+  const context = createContext(system, parameter);
+  return evaluate(programOf(system, outputs), system.model.time.from, new Float64Array(0), context);
+}
+
+/** What one event of a flow does to each state that it changes. */
+export function netChanges({ from, to }: Flow): Map<number, number> {
+  const changes = new Map<number, number>();
+  for (const { state, count } of from) changes.set(state, (changes.get(state) ?? 0) - count);
+  for (const { state, count } of to) changes.set(state, (changes.get(state) ?? 0) + count);
+  for (const [state, change] of changes) if (change === 0) changes.delete(state);
+  return changes;
+}
+
+const LONGEST_WRITTEN_SUM = 8;
+
+function combine(weights: number[], of: number[]): Expression {
+  if (of.length > LONGEST_WRITTEN_SUM) return { kind: "weighted", weights, of };
+  return of.reduce((total: Expression, index, k) => {
+    const term = multiply(constant(Math.abs(weights[k])), reference("derived", index));
+    return weights[k] < 0 ? subtract(total, term) : add(total, term);
+  }, ZERO);
+}
+
+/** The differential equations: the rate of change of each state, then of each listed count. */
+export function equationsOf(system: System, counts: readonly number[] = []): Program {
+  const firstRate = system.derived.length;
+  const terms = system.states.map(() => ({ weights: [] as number[], of: [] as number[] }));
+  system.flows.forEach((flow, index) => {
+    for (const [state, change] of netChanges(flow)) {
+      terms[state].weights.push(change);
+      terms[state].of.push(firstRate + index);
+    }
+  });
+  const changes = system.states.map(({ emptyMode }, state) => {
+    const change = combine(terms[state].weights, terms[state].of);
+    return emptyMode === null
+      ? change
+      : operation("if", reference("mode", emptyMode), ZERO, change);
+  });
+  const countRates = counts.map((count) => {
+    const of = system.counts[count].flows.map((flow) => firstRate + flow);
+    return combine(
+      of.map(() => 1),
+      of,
+    );
+  });
+  return {
+    derived: [...system.derived, ...system.flows.map(({ rate }) => rate)],
+    outputs: [...changes, ...countRates],
+  };
+}
