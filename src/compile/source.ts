@@ -1,0 +1,100 @@
+import { countNodes, type Expression, type Leaf } from "../model/expression.js";
+import { neededDerived, type Program } from "../model/program.js";
+
+/** Generated code holds only numbers and indices, so users' text never reaches it. */
+export const numberSource = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
+
+export function expressionSource(node: Expression, leaf: (leaf: Leaf) => string): string {
+  if (node.kind !== "operation") return leaf(node);
+  const [a, b, c] = node.operands.map((operand) => expressionSource(operand, leaf));
+  switch (node.operator) {
+    case "+":
+    case "-":
+    case "*":
+    case "/":
+      return `(${a} ${node.operator} ${b})`;
+    case "^":
+      return `(${a} ** ${b})`;
+    case "negate":
+      return `(-${a})`;
+    case "<":
+    case "<=":
+    case ">":
+    case ">=":
+    case "==":
+    case "!=":
+      return `(${a} ${node.operator} ${b} ? 1 : 0)`;
+    case "and":
+      return `(${a} !== 0 && ${b} !== 0 ? 1 : 0)`;
+    case "or":
+      return `(${a} !== 0 || ${b} !== 0 ? 1 : 0)`;
+    case "not":
+      return `(${a} === 0 ? 1 : 0)`;
+    case "if":
+      return `(${a} !== 0 ? ${b} : ${c})`;
+    default:
+      return `Math.${node.operator}(${b === undefined ? a : `${a}, ${b}`})`;
+  }
+}
+
+/** Whether a program is within `limit` nodes, counting each term of a weighted sum. */
+export function fitsIn(program: Program, limit: number): boolean {
+  const sizeOf = (node: Expression): number => {
+    if (node.kind === "weighted") return 3 * node.of.length;
+    return node.kind === "operation"
+      ? node.operands.reduce((n, o) => n + sizeOf(o), 1)
+      : countNodes(node);
+  };
+  const all = [
+    ...neededDerived(program).map((index) => program.derived[index]),
+    ...program.outputs,
+  ];
+  return all.reduce((size, node) => size + sizeOf(node), 0) <= limit;
+}
+
+/** Straight-line code that reads `time`, `${state}0`… and `context`, and defines `${output}0`…. */
+export function straightLine(
+  program: Program,
+  time: string,
+  state: (index: number) => string,
+  output: string,
+): string {
+  const leaf = (node: Leaf): string => {
+    switch (node.kind) {
+      case "number":
+        return numberSource(node.value);
+      case "time":
+        return time;
+      case "state":
+        return state(node.index);
+      case "derived":
+        return `${output}d${node.index}`;
+      case "weighted":
+        return `(${node.of.map((of, k) => `${numberSource(node.weights[k])} * ${output}d${of}`).join(" + ") || 0})`;
+      default:
+        return `context.${node.kind}[${node.index}]`;
+    }
+  };
+  const define = (name: string, node: Expression): string =>
+    `const ${name} = ${expressionSource(node, leaf)};`;
+  return [
+    ...neededDerived(program).map((index) => define(`${output}d${index}`, program.derived[index])),
+    ...program.outputs.map((node, index) => define(`${output}${index}`, node)),
+  ].join("\n");
+}
+
+/** Runs generated source, or gives null where a page's security policy forbids that. */
+export function instantiate<Result>(
+  source: string,
+  values: Record<string, unknown> = {},
+): Result | null {
+  try {
+    // oxlint-disable-next-line typescript/no-implied-eval -- compiling models is this module's job
+    return new Function(...Object.keys(values), `"use strict";\n${source}`)(
+      ...Object.values(values),
+    );
+  } catch (error) {
+    if (error instanceof EvalError) return null;
+    throw error;
+  }
+}

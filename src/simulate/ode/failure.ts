@@ -1,0 +1,67 @@
+import { computationError, type KermackError } from "../../diagnostics/diagnostic.js";
+import { formatNumber } from "../../diagnostics/number-format.js";
+import { type Context, evaluate } from "../../model/program.js";
+import { netChanges, programOf, type System } from "../../model/system.js";
+
+interface Moment {
+  time: number;
+  state: Float64Array;
+  slope: Float64Array;
+  context: Context;
+}
+
+/** Says why a solution cannot be continued past a moment, and which flow is responsible. */
+export function explainFailure(
+  system: System,
+  { time, state, slope, context }: Moment,
+  step: number,
+): KermackError {
+  const { flows, states } = system;
+  const program = programOf(
+    system,
+    flows.map(({ rate }) => rate),
+  );
+  const at = `at time ${formatNumber(time)}`;
+  const rates = evaluate(program, time, state, context);
+  const ahead = evaluate(
+    program,
+    time + step,
+    state.map((value, i) => value + step * slope[i]),
+    context,
+  );
+  const undefinedAt = [rates, ahead]
+    .map((values) => values.findIndex(Number.isNaN))
+    .find((k) => k >= 0);
+  if (undefinedAt !== undefined && !rates.some((rate) => Math.abs(rate) === Infinity)) {
+    const fix =
+      "look for 0 / 0, or the log, root or power of a negative number; if(total > 0, …, 0) guards a division";
+    return computationError(
+      "rate-not-a-number",
+      `the rate of ${flows[undefinedAt].name} is not a number ${at}`,
+      fix,
+    );
+  }
+  for (const [index, flow] of flows.entries()) {
+    for (const [drained, change] of netChanges(flow)) {
+      const isDry =
+        states[drained].role === "people" && state[drained] <= 0 && ahead[index] * change < 0;
+      if (!isDry || !Number.isFinite(rates[index])) continue;
+      const message = `${flow.name} has a negative rate ${at}, and would take ${states[drained].name} below 0`;
+      return computationError(
+        "negative-rate",
+        message,
+        "keep the rate at 0 or more, as with max(0, …)",
+      );
+    }
+  }
+  const fastest = rates.reduce(
+    (best, rate, k) => (Math.abs(rate) > Math.abs(rates[best]) ? k : best),
+    0,
+  );
+  const message = `the solution blows up ${at}: the rate of ${flows[fastest].name} reaches ${formatNumber(rates[fastest], 3)}`;
+  return computationError(
+    "blow-up",
+    message,
+    "look in that rate for a wrong sign, a missing / N or a division by 0",
+  );
+}

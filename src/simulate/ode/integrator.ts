@@ -1,0 +1,281 @@
+import { compile } from "../../compile/compile.js";
+import { fusedStep, type Step, type Workspace } from "../../compile/step.js";
+import { computationError, inputError } from "../../diagnostics/diagnostic.js";
+import { formatNumber } from "../../diagnostics/number-format.js";
+import { checkInitialState } from "../../model/prepare.js";
+import { type Context, dependence, type Evaluator, type Program } from "../../model/program.js";
+import { createContext, equationsOf, programOf, type System } from "../../model/system.js";
+import { DORMAND_PRINCE, EULER, RK4 } from "../../numerics/tableau.js";
+import { Rules } from "../rules.js";
+import { DenseOutput } from "./dense.js";
+import { explicitStep } from "./explicit.js";
+import { explainFailure } from "./failure.js";
+import { fastestRate, MOST_STIFF_STATES, stiffStep } from "./stiff.js";
+import { Recorder, type Trajectory } from "./trajectory.js";
+
+export type OdeMethod = "ode" | "stiff" | "euler" | "rk4";
+
+export interface IntegratorOptions {
+  method?: OdeMethod;
+  rtol?: number;
+  atol?: number;
+  /** The fixed step of `euler` and `rk4`. */
+  step?: number;
+  /** The counts to integrate, by index. */
+  counts?: readonly number[];
+}
+
+export interface IntegratorEvent {
+  time: number;
+  before: Float64Array;
+  state: Float64Array;
+  modesBefore: Float64Array;
+  context: Context;
+  actions: number[];
+}
+
+export interface Hooks {
+  /** Called after each accepted step. Return true to stop. */
+  onStep?: (step: DenseOutput) => boolean | void;
+  /** Called after each event past the first instant. It may change `state`. */
+  onEvent?: (event: IntegratorEvent) => void;
+}
+
+const DEFAULT_RTOL = 1e-9;
+/** Relative accuracy is kept down to here, a little above where doubles lose digits. */
+const TINY = 1e-280;
+const MOST_STEPS = 5_000_000;
+const STEPS_BETWEEN_STIFFNESS_CHECKS = 500;
+/** With rates that follow time smoothly, no step is longer than this share of the model's span. */
+const FORCED_STEP = 1 / 400;
+
+/** Solves one system's equations, any number of times. */
+export class Integrator {
+  private readonly equations: Program;
+  private readonly rates: Evaluator;
+  private readonly initial: Evaluator;
+  private readonly explicit: Step;
+  private stiff: Step | undefined;
+  private readonly work: Workspace;
+  private readonly rules: Rules;
+  private readonly path: DenseOutput;
+  private readonly recorder: Recorder;
+  /** The lowest value of each state: 0 for people under an adaptive method. */
+  private readonly least: number[];
+  /** The same for the end of a step, which may pass 0 where an event will cut it there. */
+  private readonly leastInStep: number[];
+  private readonly isSigned: boolean[];
+  private readonly fixedStep: number | null;
+  private readonly longestStep: number;
+
+  constructor(
+    private readonly system: System,
+    private readonly options: IntegratorOptions = {},
+  ) {
+    const { method = "ode", rtol = DEFAULT_RTOL, atol = 0, counts = [] } = options;
+    const n = system.states.length;
+    if (method === "stiff" && n > MOST_STIFF_STATES) {
+      throw inputError(
+        "bad-option",
+        `the stiff method takes at most ${MOST_STIFF_STATES} states`,
+        "use the default method",
+      );
+    }
+    this.equations = equationsOf(system, counts);
+    const size = this.equations.outputs.length;
+    const tableau = method === "euler" ? EULER : method === "rk4" ? RK4 : DORMAND_PRINCE;
+    this.fixedStep = tableau === DORMAND_PRINCE ? null : (options.step ?? 1);
+    this.rates = compile(this.equations);
+    this.initial = compile(
+      programOf(
+        system,
+        system.states.map(({ initial }) => initial),
+      ),
+    );
+    const fused = method === "ode" ? fusedStep(this.equations, n, tableau) : null;
+    this.explicit = fused ?? explicitStep(this.rates, size, tableau);
+    const [state, slope, next, nextSlope, floor] = Array.from(
+      { length: 5 },
+      () => new Float64Array(size),
+    );
+    const context = createContext(system, Float64Array.from(system.defaults));
+    this.work = {
+      context,
+      state,
+      slope,
+      next,
+      nextSlope,
+      floor,
+      dense: new Float64Array(5 * size),
+      rtol,
+      atol,
+    };
+    this.rules = new Rules(system, context);
+    this.path = new DenseOutput(this.work.dense, n, context);
+    this.isSigned = system.states.map(({ role }) => role !== "people");
+    this.least = this.isSigned.map((signed) => (signed || this.fixedStep !== null ? -Infinity : 0));
+    this.leastInStep = system.states.map(({ emptyMode }, i) =>
+      emptyMode === null ? this.least[i] - Math.max(atol, TINY) : -Infinity,
+    );
+    this.recorder = new Recorder(this.least, counts.length);
+    const isForced = this.equations.outputs.some(
+      dependence(this.equations.derived, ({ kind }) => kind === "time"),
+    );
+    const { from, to } = system.model.time;
+    this.longestStep = isForced ? FORCED_STEP * (to - from) : Infinity;
+  }
+
+  /** Solves from the model's first time to the last of `times`. The next run reuses the buffers. */
+  run(parameters: Float64Array, times: ArrayLike<number>, hooks: Hooks = {}): Trajectory {
+    const { system, work, rules, path, recorder, fixedStep } = this;
+    const { state, context } = work;
+    const start = system.model.time.from;
+    const end = times[times.length - 1];
+    context.parameter = parameters;
+    this.initial(start, state, context, state);
+    checkInitialState(system, state);
+    rules.reset();
+    rules.settle(start, state);
+    recorder.begin(times);
+    recorder.instant(start, state, context.mode);
+    let step = this.options.method === "stiff" ? this.stiffStep() : this.explicit;
+    let time = start;
+    let h = this.restart(time, end);
+    let stop = Math.min(end, rules.nextStop(time, state));
+    for (let steps = 1; time < end; steps++) {
+      if (steps % STEPS_BETWEEN_STIFFNESS_CHECKS === 0)
+        step = this.review(step, steps, time, h, end);
+      let to = time + Math.min(h, this.longestStep);
+      if (fixedStep !== null)
+        to = start + (Math.floor((time - start) / fixedStep + 1e-9) + 1) * fixedStep;
+      if (stop - to < 1e-9 * (to - time)) to = stop;
+      const length = to - time;
+      const error = step(time, length, work);
+      if (fixedStep !== null) this.checkFinite(time, length);
+      else if (!(error <= 1) || !this.staysInRange()) {
+        h = length * (error > 1 ? Math.max(0.2, 0.9 * error ** -0.1) : 0.25);
+        if (time + h / 8 === time || h < TINY) h = this.rescue(time, h, end);
+        continue;
+      } else {
+        // error^(-3/32) by square roots, for the textbook -1/10 of a squared error: pow is slow.
+        const root = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(error))));
+        h = Math.max(to === stop ? h : 0, length * Math.min(6, 0.9 / (root * Math.sqrt(root))));
+      }
+      path.from = time;
+      path.length = length;
+      const change = rules.firstChange(time, to, path);
+      path.to = time = change ?? to;
+      recorder.step(path);
+      if (hooks.onStep?.(path) === true) break;
+      if (time < to) path.at(time, work.next);
+      this.accept();
+      if (!rules.isIdle && (change !== null || time === stop)) {
+        this.event(time, hooks);
+        h = Math.min(h, 100 * this.restart(time, end));
+        stop = Math.min(end, rules.nextStop(time, state));
+      } else if (time + h / 8 === time) h = this.rescue(time, h, end);
+      recorder.instant(time, state, context.mode);
+    }
+    const { states, counts, modes } = recorder;
+    return { states, counts, modes, events: rules.events, warnings: rules.warnings };
+  }
+
+  private stiffStep(): Step {
+    this.stiff ??= stiffStep(this.equations, this.rates, this.least.length);
+    return this.stiff;
+  }
+
+  /** Switches to the stiff method when stability, not accuracy, is keeping the steps short. */
+  private review(step: Step, steps: number, time: number, h: number, end: number): Step {
+    if (steps > MOST_STEPS) {
+      const message = `the solver took ${MOST_STEPS} steps and reached only time ${formatNumber(time)}`;
+      throw computationError(
+        "too-many-steps",
+        message,
+        "shorten the run, or look for a rate that is far too fast",
+      );
+    }
+    const n = this.least.length;
+    const mayPay =
+      this.fixedStep === null && n <= MOST_STIFF_STATES && (end - time) / h > 1000 + n * n;
+    const isStiff =
+      step === this.explicit && mayPay && h * fastestRate(this.rates, time, this.work, n) > 0.5;
+    return isStiff ? this.stiffStep() : step;
+  }
+
+  /**
+   * Begins a smooth stretch, and proposes its first step. No method can hold relative accuracy in
+   * a state that is leaving exactly 0, so until it outgrows a floor its error is measured by that.
+   */
+  private restart(time: number, end: number): number {
+    const { state, slope, floor, context, atol, rtol } = this.work;
+    const n = this.least.length;
+    this.rates(time, state, context, slope);
+    let smallest = 1;
+    for (let i = 0; i < n; i++)
+      if (state[i] > TINY && state[i] < smallest && !this.isSigned[i]) smallest = state[i];
+    let fastest = 0;
+    for (let i = 0; i < state.length; i++) {
+      if (i >= n) state[i] = 0;
+      const isRelative = i < n && state[i] !== 0 && !this.isSigned[i];
+      floor[i] = isRelative ? TINY : 1e-3 * Math.max(smallest, Math.abs(state[i]));
+      fastest = Math.max(
+        fastest,
+        Math.abs(slope[i]) / (Math.abs(state[i]) + floor[i] + atol / rtol),
+      );
+    }
+    if (!Number.isFinite(fastest)) throw explainFailure(this.system, { ...this.work, time }, 0);
+    return Math.max(Math.min(0.05 / fastest, 0.1 * (end - time)), 1e-12 * Math.abs(time));
+  }
+
+  private staysInRange(): boolean {
+    const { next } = this.work;
+    for (let i = 0; i < this.leastInStep.length; i++)
+      if (next[i] < this.leastInStep[i]) return false;
+    return true;
+  }
+
+  private checkFinite(time: number, length: number): void {
+    if (!this.work.next.every(Number.isFinite))
+      throw explainFailure(this.system, { ...this.work, time }, length);
+  }
+
+  private accept(): void {
+    const { state, slope, next, nextSlope, floor } = this.work;
+    const { least, isSigned } = this;
+    for (let i = 0; i < least.length; i++) {
+      const value = next[i];
+      state[i] = value < least[i] ? least[i] : value;
+      slope[i] = nextSlope[i];
+      if (isSigned[i]) floor[i] = Math.max(floor[i], 1e-6 * Math.abs(value));
+      else if (value > floor[i]) floor[i] = TINY;
+    }
+    for (let i = least.length; i < state.length; i++) {
+      floor[i] += 1e-3 * Math.abs(next[i]);
+      slope[i] = nextSlope[i];
+    }
+  }
+
+  private event(time: number, { onEvent }: Hooks): void {
+    const { state, context } = this.work;
+    const [before, modesBefore] = [state.slice(), context.mode.slice()];
+    this.rules.settle(time, state);
+    this.system.states.forEach(({ emptyMode }, i) => {
+      if (emptyMode !== null && context.mode[emptyMode] === 1) state[i] = 0;
+    });
+    onEvent?.({ time, before, state, modesBefore, context, actions: this.rules.fired });
+  }
+
+  /** The step has vanished. That is fine if a state is reaching 0 in finite time, as S^0.9 does. */
+  private rescue(time: number, h: number, end: number): number {
+    const { state, slope } = this.work;
+    const moment = 1e4 * Math.max(h, Number.EPSILON * Math.abs(time));
+    const ending = this.least.flatMap((least, i) =>
+      least === 0 && state[i] > 0 && state[i] + moment * slope[i] <= 0 ? [i] : [],
+    );
+    if (ending.length === 0) throw explainFailure(this.system, { ...this.work, time }, moment);
+    for (const i of ending) state[i] = 0;
+    this.restart(time, end);
+    return moment;
+  }
+}

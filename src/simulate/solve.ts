@@ -1,0 +1,112 @@
+import { inputError, KermackError } from "../diagnostics/diagnostic.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import { memoize } from "../model/memo.js";
+import type { Model } from "../model/model.js";
+import { type ModelOptions, type Prepared, prepare } from "../model/prepare.js";
+import type { System } from "../model/system.js";
+import { ComebackWatch, gapsIn, missingDivision } from "./doubts.js";
+import { judgeStep, workedSteps } from "./fixed-step.js";
+import { checkPositive, type GridOptions, outputTimes } from "./grid.js";
+import { type Hooks, Integrator, type OdeMethod } from "./ode/integrator.js";
+import type { Trajectory } from "./ode/trajectory.js";
+import { seriesOf } from "./report.js";
+import { provenance, type RunResult, runHeader } from "./result.js";
+
+export interface SolveOptions extends ModelOptions, GridOptions {
+  /** `ode` (the default) adapts its step and turns to `stiff` by itself. The others are for teaching. */
+  method?: OdeMethod;
+  /** The step of `euler` and `rk4`. By default the time between rows. */
+  step?: number;
+  /** The relative error allowed in a step, by default 1e-9. Raise it to trade digits for speed. */
+  rtol?: number;
+  /** An error that is always allowed, by default 0. Raise it if tiny values do not matter. */
+  atol?: number;
+  /** Adds the first steps of `euler` or `rk4`, worked out, as `working`. */
+  explain?: boolean;
+}
+
+export interface SolveResult extends RunResult {
+  working?: string[];
+}
+
+const METHODS = ["ode", "stiff", "euler", "rk4"];
+const MOST_FIXED_STEPS = 4_000_000;
+
+function checkOptions({ method = "ode", step, rtol, atol, explain }: SolveOptions): void {
+  if (!METHODS.includes(method))
+    throw inputError("bad-option", `there is no method ${method}`, didYouMean(method, METHODS));
+  checkPositive("step", step);
+  if (rtol !== undefined && !(rtol >= 1e-14 && rtol <= 0.1))
+    throw inputError("bad-option", `rtol is ${rtol}`, "give 1e-14 to 0.1");
+  if (atol !== 0) checkPositive("atol", atol);
+  if ((step !== undefined || explain) && (method === "ode" || method === "stiff")) {
+    const message = `${explain ? "explain" : "step"} is for fixed steps, and the ${method} method chooses its own`;
+    throw inputError("bad-option", message, "choose the method euler or rk4");
+  }
+}
+
+const integrators = memoize((_: System) => ({ key: "", integrator: null as Integrator | null }));
+
+/** Solves a prepared model, and also gives the states and modes behind the result's rows. */
+export function solvePrepared(
+  prepared: Prepared,
+  options: SolveOptions,
+  hooks: Hooks = {},
+): { result: SolveResult; rows: Trajectory } {
+  checkOptions(options);
+  const { system, parameters } = prepared;
+  const { method = "ode", step = options.every ?? 1, rtol, atol } = options;
+  const time = outputTimes(system.model, options);
+  const isFixed = method === "euler" || method === "rk4";
+  if (isFixed && (time[time.length - 1] - time[0]) / step > MOST_FIXED_STEPS) {
+    throw inputError(
+      "bad-option",
+      `a step of ${step} passes the limit of ${MOST_FIXED_STEPS} steps`,
+      "lengthen the step",
+    );
+  }
+  const cache = integrators(system);
+  const key = [method, step, rtol, atol].join();
+  if (cache.integrator === null || cache.key !== key) {
+    const counts = system.counts.map((_, index) => index);
+    cache.integrator = new Integrator(system, { method, step, rtol, atol, counts });
+    cache.key = key;
+  }
+  const comeback = new ComebackWatch(prepared);
+  const onStep: Hooks["onStep"] = (path) => {
+    if (!isFixed) comeback.watch(path);
+    return hooks.onStep?.(path);
+  };
+  let rows: Trajectory;
+  try {
+    rows = cache.integrator.run(parameters, time, { ...hooks, onStep });
+  } catch (error) {
+    if (isFixed && error instanceof KermackError && error.kind === "computation") {
+      throw new KermackError(
+        error.kind,
+        error.diagnostics.map((one) => ({
+          ...one,
+          fix: `a step of ${step} may be too long: shorten it, or use the default method`,
+        })),
+      );
+    }
+    throw error;
+  }
+  const columns = seriesOf(prepared, time, rows);
+  const warnings = [
+    ...missingDivision(prepared),
+    ...rows.warnings,
+    ...comeback.warnings,
+    ...gapsIn(system, { time, ...columns }),
+    ...(isFixed ? judgeStep(prepared, time, rows, step) : []),
+  ];
+  const working =
+    isFixed && options.explain ? { working: workedSteps(prepared, method, step) } : {};
+  const header = { ...provenance(prepared, method, warnings), ...runHeader(prepared) };
+  return { result: { ...header, time, ...columns, events: rows.events, ...working }, rows };
+}
+
+/** Solves a model's equations at once, in this thread: quick enough to follow a slider. */
+export function solve(model: Model, options: SolveOptions = {}): SolveResult {
+  return solvePrepared(prepare(model, options), options).result;
+}
