@@ -1,4 +1,5 @@
 import { analyzeDiagnostics } from "./analyze.js";
+import { chanceDiagnostics } from "./chance.js";
 import { cliDiagnostics } from "./cli.js";
 import { dataDiagnostics } from "./data.js";
 import { fitDiagnostics } from "./fit.js";
@@ -9,6 +10,7 @@ import { simulateDiagnostics } from "./simulate.js";
 export const catalogue = {
   "The model language": languageDiagnostics,
   "Running a model": simulateDiagnostics,
+  "Running with chance": chanceDiagnostics,
   "Data files": dataDiagnostics,
   Analysis: analyzeDiagnostics,
   Fitting: fitDiagnostics,
