@@ -1,0 +1,144 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { compile } from "../../src/compile/compile.js";
+import { compileLoops } from "../../src/compile/loops.js";
+import { fusedStep } from "../../src/compile/step.js";
+import { parse } from "../../src/language/parse.js";
+import { tangent } from "../../src/model/derivative.js";
+import { constant, ONE, operation, reference, TIME, ZERO } from "../../src/model/expression.js";
+import { bounder } from "../../src/model/interval.js";
+import { operators } from "../../src/model/operators.js";
+import { evaluate } from "../../src/model/program.js";
+import { prepare } from "../../src/model/prepare.js";
+import { createContext, equationsOf } from "../../src/model/system.js";
+import { DORMAND_PRINCE } from "../../src/numerics/tableau.js";
+import { explicitStep } from "../../src/simulate/ode/explicit.js";
+
+const context = {
+  parameter: Float64Array.of(0.7),
+  mode: new Float64Array(),
+  new: new Float64Array(),
+  total: new Float64Array(),
+};
+const leaf = fc.constantFrom(
+  TIME,
+  reference("state", 0),
+  reference("state", 1),
+  reference("parameter", 0),
+  constant(2),
+  constant(-1.5),
+);
+const expressions = (names) =>
+  fc.letrec((tie) => ({
+    node: fc.oneof(
+      { maxDepth: 4 },
+      leaf,
+      fc
+        .tuple(fc.constantFrom(...names), tie("node"), tie("node"), tie("node"))
+        .map(([name, ...operands]) =>
+          operation(name, ...operands.slice(0, operators[name].length)),
+        ),
+    ),
+  })).node;
+const settings = { seed: 1, numRuns: 400 };
+const state = Float64Array.of(1.3, 0.4);
+
+test("straight-line code and loops give what the interpreter gives", () => {
+  fc.assert(
+    fc.property(
+      expressions(Object.keys(operators)),
+      expressions(Object.keys(operators)),
+      (a, b) => {
+        const program = {
+          derived: [a, b],
+          outputs: [a, { kind: "weighted", weights: [2, -3], of: [0, 1] }],
+        };
+        const expected = evaluate(program, 0.9, state, context).map((value) => value + 0);
+        for (const build of [compile, compileLoops]) {
+          const out = new Float64Array(2);
+          build(program)(0.9, state, context, out);
+          expect(out.map((value) => value + 0)).toEqual(expected);
+        }
+      },
+    ),
+    settings,
+  );
+});
+
+test("derivatives agree with central differences", () => {
+  fc.assert(
+    fc.property(expressions(["+", "-", "*", "negate", "sin", "cos", "tanh"]), (inner) => {
+      const positive = operation("+", constant(2), operation("tanh", inner));
+      const outputs = [
+        inner,
+        ...["log", "sqrt", "exp"].map((name) => operation(name, positive)),
+        operation("^", positive, TIME),
+        operation("/", TIME, positive),
+      ];
+      const program = { derived: [], outputs };
+      const exact = evaluate(
+        tangent(program, ({ kind }) => (kind === "time" ? ONE : ZERO)),
+        0.9,
+        state,
+        context,
+      );
+      const [before, after] = [0.9 - 1e-6, 0.9 + 1e-6].map((time) =>
+        evaluate(program, time, state, context),
+      );
+      exact.forEach((slope, k) => expect(slope).toBeCloseTo((after[k] - before[k]) / 2e-6, 6));
+    }),
+    settings,
+  );
+});
+
+test("interval bounds hold every value in between", () => {
+  fc.assert(
+    fc.property(
+      expressions(Object.keys(operators)),
+      fc.double({ min: -2, max: 3, noNaN: true }),
+      (node, time) => {
+        const program = { derived: [], outputs: [node] };
+        const [value] = evaluate(program, time, state, context);
+        fc.pre(Number.isFinite(value));
+        const [[low, high]] = bounder(program)(
+          [-2, 3],
+          (index) => [state[index], state[index]],
+          context,
+        );
+        expect(value).toBeGreaterThanOrEqual(low - 1e-12);
+        expect(value).toBeLessThanOrEqual(high + 1e-12);
+      },
+    ),
+    settings,
+  );
+});
+
+test("the fused step equals the plain one", () => {
+  const { system, parameters } = prepare(
+    parse(
+      "param b = 0.5\nstate S = 90\nstate I = 10\nS -> I @ b * (1 + sin(t)) * S * I / 100\nI -> @ 0.2 * I",
+    ),
+  );
+  const equations = equationsOf(system, [0]);
+  const rates = compile(equations);
+  const [fused, plain] = [
+    fusedStep(equations, 2, DORMAND_PRINCE),
+    explicitStep(rates, 3, DORMAND_PRINCE),
+  ].map((step) => {
+    const [slope, next, nextSlope, floor] = Array.from({ length: 4 }, () => new Float64Array(3));
+    const work = {
+      context: createContext(system, parameters),
+      state: Float64Array.of(90, 10, 0),
+      slope,
+      next,
+      nextSlope,
+      floor,
+      dense: new Float64Array(15),
+      rtol: 1e-3,
+      atol: 0,
+    };
+    rates(1, work.state, work.context, slope);
+    return [step(1, 0.8, work), ...next, ...nextSlope, ...work.dense];
+  });
+  plain.forEach((value, k) => expect(fused[k]).toBeCloseTo(value, 11));
+});
