@@ -1,6 +1,5 @@
 import { inputError, KermackError } from "../diagnostics/diagnostic.js";
 import { didYouMean } from "../diagnostics/suggest.js";
-import { memoize } from "../model/memo.js";
 import type { Model } from "../model/model.js";
 import { type ModelOptions, type Prepared, prepare } from "../model/prepare.js";
 import type { System } from "../model/system.js";
@@ -45,7 +44,7 @@ function checkOptions({ method = "ode", step, rtol, atol, explain }: SolveOption
   }
 }
 
-const integrators = memoize((_: System) => ({ key: "", integrator: null as Integrator | null }));
+const integrators = new WeakMap<System, { key: string; integrator: Integrator }>();
 
 /** Solves a prepared model, and also gives the states and modes behind the result's rows. */
 export function solvePrepared(
@@ -65,12 +64,12 @@ export function solvePrepared(
       "lengthen the step",
     );
   }
-  const cache = integrators(system);
+  let cache = integrators.get(system);
   const key = [method, step, rtol, atol].join();
-  if (cache.integrator === null || cache.key !== key) {
+  if (cache?.key !== key) {
     const counts = system.counts.map((_, index) => index);
-    cache.integrator = new Integrator(system, { method, step, rtol, atol, counts });
-    cache.key = key;
+    cache = { key, integrator: new Integrator(system, { method, step, rtol, atol, counts }) };
+    integrators.set(system, cache);
   }
   const comeback = new ComebackWatch(prepared);
   const onStep: Hooks["onStep"] = (path) => {

@@ -8,6 +8,7 @@ import { createContext, equationsOf, programOf, type System } from "../../model/
 import { DORMAND_PRINCE, EULER, RK4 } from "../../numerics/tableau.js";
 import { Rules } from "../rules.js";
 import { DenseOutput } from "./dense.js";
+import { withEmptyRatiosZero } from "./empty-ratio.js";
 import { explicitStep } from "./explicit.js";
 import { explainFailure } from "./failure.js";
 import { fastestRate, MOST_STIFF_STATES, stiffStep } from "./stiff.js";
@@ -81,7 +82,7 @@ export class Integrator {
         "use the default method",
       );
     }
-    this.equations = equationsOf(system, counts);
+    this.equations = equationsOf(withEmptyRatiosZero(system), counts);
     const size = this.equations.outputs.length;
     const tableau = method === "euler" ? EULER : method === "rk4" ? RK4 : DORMAND_PRINCE;
     this.fixedStep = tableau === DORMAND_PRINCE ? null : (options.step ?? 1);
@@ -134,6 +135,7 @@ export class Integrator {
     context.parameter = parameters;
     this.initial(start, state, context, state);
     checkInitialState(system, state);
+    work.floor.fill(0);
     rules.reset();
     rules.settle(start, state);
     recorder.begin(times);
@@ -218,7 +220,8 @@ export class Integrator {
     for (let i = 0; i < state.length; i++) {
       if (i >= n) state[i] = 0;
       const isRelative = i < n && state[i] !== 0 && !this.isSigned[i];
-      floor[i] = isRelative ? TINY : 1e-3 * Math.max(smallest, Math.abs(state[i]));
+      const isEmerging = isRelative && state[i] < floor[i];
+      if (!isEmerging) floor[i] = isRelative ? TINY : 1e-3 * Math.max(smallest, Math.abs(state[i]));
       fastest = Math.max(
         fastest,
         Math.abs(slope[i]) / (Math.abs(state[i]) + floor[i] + atol / rtol),
@@ -275,6 +278,7 @@ export class Integrator {
     );
     if (ending.length === 0) throw explainFailure(this.system, { ...this.work, time }, moment);
     for (const i of ending) state[i] = 0;
+    this.rules.settle(time, state);
     this.restart(time, end);
     return moment;
   }
