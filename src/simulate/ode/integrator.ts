@@ -1,6 +1,6 @@
 import { compile } from "../../compile/compile.js";
 import { fusedStep, type Step, type Workspace } from "../../compile/step.js";
-import { computationError, inputError } from "../../diagnostics/diagnostic.js";
+import { computationError, inputError, warning } from "../../diagnostics/diagnostic.js";
 import { formatNumber } from "../../diagnostics/number-format.js";
 import { checkInitialState } from "../../model/prepare.js";
 import { type Context, dependence, type Evaluator, type Program } from "../../model/program.js";
@@ -278,6 +278,13 @@ export class Integrator {
     );
     if (ending.length === 0) throw explainFailure(this.system, { ...this.work, time }, moment);
     for (const i of ending) state[i] = 0;
+    const drained = ending.find((i) => slope[i] < -1e-6);
+    if (drained !== undefined && this.rules.warnings.length === 0) {
+      const message = `${this.system.states[drained].name} runs empty at time ${formatNumber(time)}, which stops its outflows`;
+      this.rules.warnings.push(
+        warning("source-empty", message, "ask for less if that is not meant"),
+      );
+    }
     this.rules.settle(time, state);
     this.restart(time, end);
     return moment;
