@@ -1,45 +1,30 @@
 /** A figure as plain data. The same description is drawn as SVG, as PNG and in a terminal. */
 export interface Figure {
-  title?: string;
+  title: string | null;
   /** More than one makes a grid of small panels under one legend. */
   panels: Panel[];
 }
 
-export interface Axis {
-  /** With its unit, as in "Time (days)". */
-  label: string;
-  log?: boolean;
-  domain?: [number, number];
-  /** Values are days since 1970-01-01, shown as dates. */
-  dates?: boolean;
-}
-
 export interface Panel {
   title?: string;
-  x: Axis;
-  y: Axis;
-  layers: Layer[];
+  /** With its unit, as in "Time (days)". */
+  xLabel: string;
+  yLabel: string;
+  curves: Curve[];
+  /** Stretches of the x axis, such as interventions, in the colour of the curve with that label. */
+  shades: { from: number; to: number; label: string }[];
 }
 
-type Values = readonly (number | null)[];
-
-interface Styled {
-  /** The entry in the legend. Layers with one label share a colour. */
-  label?: string;
-  /** A position in the palette, or grey for guides. By default the next unused colour. */
-  color?: number | "grey";
+export interface Curve {
+  kind: "line" | "points";
+  /** The entry in the legend. Curves with one label share a colour. */
+  label: string;
+  x: readonly number[];
+  y: readonly (number | null)[];
 }
 
-export type Layer = Styled &
-  (
-    | { kind: "line"; x: Values; y: Values; dashed?: boolean }
-    | { kind: "points"; x: Values; y: Values }
-    | { kind: "band"; x: Values; lower: Values; upper: Values }
-    | { kind: "bars"; from: Values; to: Values; y: Values }
-    /** A stretch of the x axis, such as an intervention. */
-    | { kind: "shade"; from: number; to: number }
-    | { kind: "rule"; axis: "x" | "y"; value: number; text?: string }
-    | { kind: "marker"; x: number; y: number; text: string }
-    /** Directions in data units, drawn at one length. */
-    | { kind: "arrows"; x: Values; y: Values; dx: Values; dy: Values }
+export function pointsOf({ x, y }: Curve): [number, number][] {
+  return y.flatMap((value, k): [number, number][] =>
+    value !== null && Number.isFinite(value) ? [[x[k], value]] : [],
   );
+}

@@ -178,8 +178,10 @@ export class Rules {
     return search(from, to);
   }
 
+  /** Rounded as the times of rows are, so that the third of every 0.1 falls on the row at 0.3. */
   private wind(timer: Timer, fired: number): void {
-    const due = fired === 0 ? timer.first : timer.first + fired * timer.period;
+    const due =
+      fired === 0 ? timer.first : Number((timer.first + fired * timer.period).toPrecision(15));
     Object.assign(timer, { fired, due: due <= timer.last ? due : Infinity });
   }
 

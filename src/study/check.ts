@@ -3,7 +3,7 @@ import type { Model } from "../model/model.js";
 import { type ModelOptions, parameterRecord, prepare } from "../model/prepare.js";
 import { namesOf, printExpression, stateLabel } from "../model/print.js";
 import { netChanges } from "../model/system.js";
-import { missingDivision } from "../simulate/doubts.js";
+import { missingDivision } from "../simulate/doubts/missing-division.js";
 import { type Provenance, provenance } from "../simulate/result.js";
 
 export interface CheckResult extends Provenance {

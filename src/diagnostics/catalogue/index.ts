@@ -1,7 +1,4 @@
-import { analyzeDiagnostics } from "./analyze.js";
-import { chanceDiagnostics } from "./chance.js";
 import { cliDiagnostics } from "./cli.js";
-import { dataDiagnostics } from "./data.js";
 import { fitDiagnostics } from "./fit.js";
 import { languageDiagnostics } from "./language.js";
 import { simulateDiagnostics } from "./simulate.js";
@@ -10,10 +7,7 @@ import { simulateDiagnostics } from "./simulate.js";
 export const catalogue = {
   "The model language": languageDiagnostics,
   "Running a model": simulateDiagnostics,
-  "Running with chance": chanceDiagnostics,
-  "Data files": dataDiagnostics,
-  Analysis: analyzeDiagnostics,
-  Fitting: fitDiagnostics,
+  "Data and fitting": fitDiagnostics,
   "The command line": cliDiagnostics,
 };
 

@@ -50,6 +50,11 @@ export const simulateDiagnostics = {
     summary: "An action's amount is negative or undefined.",
     example: running(`${DECAY}\nat 1: I = -5`),
   },
+  "nothing-to-compare": {
+    severity: "error",
+    summary: "The model has no scenarios, or no infection.",
+    example: { model: DECAY, command: ["compare", "model.epi"] },
+  },
   "source-empty": {
     severity: "warning",
     summary: "A flow or move wanted more than its source held.",

@@ -12,7 +12,7 @@ function theOnly<Kind extends "title" | "start" | "time">(
   kind: Kind,
 ): StatementOf<Kind>[] {
   const all = statementsOf(draft.statements, kind);
-  for (const { place } of all.slice(1)) {
+  for (const { place } of draft.statements.filter((one) => one.kind === kind).slice(1)) {
     const message = `the model already has a ${kind} line`;
     draft.reporter.error(new Mistake("duplicate-name", place, message, "keep one of them"));
   }

@@ -36,6 +36,13 @@ interface Bundle {
   losses: Entry[];
 }
 
+/** What one state loses, less what other states have been found to gain from it. */
+interface Pool {
+  left: Polynomial;
+  entries: Entry[];
+  drawn: boolean;
+}
+
 export interface Matcher {
   splitter: TermSplitter;
   derived: readonly Expression[];
@@ -78,9 +85,9 @@ const isSame = (a: Polynomial, b: Polynomial): boolean =>
 
 function matchBundle({ stateFactors, gains, losses }: Bundle, matcher: Matcher): Transfer[] {
   const { derived, isRead, startValue } = matcher;
-  const pools = new Map<number, { left: Polynomial; entries: Entry[]; drawn: boolean }>();
+  const pools = new Map<number, Pool>();
   for (const loss of losses) {
-    const pool = pools.get(loss.state) ?? { left: new Map(), entries: [], drawn: false };
+    const pool: Pool = pools.get(loss.state) ?? { left: new Map(), entries: [], drawn: false };
     pools.set(loss.state, pool);
     pool.entries.push(loss);
     addInto(pool.left, loss.coefficient.values(), 1);

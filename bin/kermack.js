@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+import { main } from "../dist/cli.js";
+
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error) => {
+    // A reader such as `head` may stop early, which is no fault.
+    if (error.code !== "EPIPE") process.exitCode = 1;
+  });
+}
+
+process.exitCode = await main(process.argv.slice(2), {
+  out: (text) => process.stdout.write(text),
+  error: (text) => process.stderr.write(text),
+  columns: process.stdout.isTTY ? process.stdout.columns || 80 : undefined,
+});

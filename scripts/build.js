@@ -1,0 +1,27 @@
+import { execSync } from "node:child_process";
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: {
+    index: "src/index.ts",
+    data: "src/data/index.ts",
+    plot: "src/plot/index.ts",
+    cli: "src/cli/main.ts",
+  },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "es2023",
+  // The @stdlib functions are bundled: loaded as packages, their many files take over 100 ms.
+  external: Object.keys(dependencies),
+});
+execSync("tsc --noEmit false --declaration --emitDeclarationOnly --outDir dist/types", {
+  stdio: "inherit",
+});

@@ -1,0 +1,47 @@
+import { LuDecomposition, Matrix } from "ml-matrix";
+import type { Field } from "./field.js";
+
+const MOST_STEPS = 80;
+const STEP_GROWTH = 3;
+const AT_REST = 1e-14;
+
+/**
+ * Where the uninfected states settle from `start` while nobody is infected, or null if they do
+ * not. Implicit Euler steps of growing length follow the dynamics and end as Newton's method.
+ */
+export function settleWithoutInfection(
+  field: Field,
+  start: Float64Array,
+  infected: readonly number[],
+): Float64Array | null {
+  const among = field.resting.filter((index) => !infected.includes(index));
+  const state = start.slice();
+  const scale = Math.max(...start);
+  const gross = field.rates(start).reduce((sum, rate) => sum + Math.abs(rate), 0);
+  const residual = (): number[] => {
+    const change = field.change(state);
+    return among.map((index) => change[index]);
+  };
+  if (residual().every((change) => Math.abs(change) <= AT_REST * gross)) return state;
+  const { moving } = field.directions(start, among);
+  if (moving.length === 0) return null;
+  const basis = new Matrix(moving);
+  let length = (0.1 * scale) / gross || 1;
+  for (let step = 0; step < MOST_STEPS; step++, length *= STEP_GROWTH) {
+    const jacobian = basis.mmul(field.jacobian(state, among)).mmul(basis.transpose());
+    const implicit = new LuDecomposition(Matrix.eye(moving.length).div(length).sub(jacobian));
+    if (implicit.isSingular()) return null;
+    const push = basis.mmul(Matrix.columnVector(residual()));
+    const move = basis.transpose().mmul(implicit.solve(push)).to1DArray();
+    among.forEach((index, k) => {
+      state[index] += move[k];
+    });
+    const size = Math.max(scale, ...state);
+    if (!state.every((value) => value >= -1e-9 * size)) return null;
+    if (move.every((distance) => Math.abs(distance) <= AT_REST * size)) {
+      const cleaned = state.map((value) => (value < 1e-12 * size ? 0 : value));
+      return among.some((index) => cleaned[index] > 0) ? cleaned : null;
+    }
+  }
+  return null;
+}

@@ -1,0 +1,83 @@
+import { type Expression, spellOut } from "../model/expression.js";
+
+/** The states that make a rate larger, and whether it has a part that needs none of them. */
+export interface Drivers {
+  states: number[];
+  hasBackground: boolean;
+}
+
+const NONE: Drivers = { states: [], hasBackground: true };
+
+function either(parts: Drivers[]): Drivers {
+  return {
+    states: [...new Set(parts.flatMap(({ states }) => states))],
+    hasBackground: parts.some(({ hasBackground }) => hasBackground),
+  };
+}
+
+/** In `I * (1 + R / N)` it is I that drives the rate: R only modifies it. */
+function product(factors: Drivers[]): Drivers {
+  const essential = factors.filter(({ hasBackground }) => !hasBackground);
+  return either(essential.length > 0 ? essential : factors);
+}
+
+/** What drives a flow besides its own sources. A denominator, such as a population, never does. */
+export function driversOf(
+  rate: Expression,
+  sources: readonly number[],
+  derived: readonly Expression[],
+): Drivers {
+  const known = new Map<number, Drivers>();
+  const visit = (node: Expression, sign: number): Drivers => {
+    if (node.kind === "number") return { states: [], hasBackground: node.value !== 0 };
+    if (node.kind === "weighted") return visit(spellOut(node), sign);
+    if (node.kind === "state") {
+      const drives = sign > 0 && !sources.includes(node.index);
+      return drives ? { states: [node.index], hasBackground: false } : NONE;
+    }
+    if (node.kind === "derived") {
+      const key = sign * (node.index + 1);
+      const drivers = known.get(key) ?? visit(derived[node.index], sign);
+      known.set(key, drivers);
+      return drivers;
+    }
+    if (node.kind !== "operation") return NONE;
+    const [a, b, c] = node.operands;
+    switch (node.operator) {
+      case "+":
+      case "max":
+        return either([visit(a, sign), visit(b, sign)]);
+      case "-":
+        return either([visit(a, sign), visit(b, -sign)]);
+      case "*":
+      case "min":
+        // The parser reads -beta * I as (-beta) * I.
+        if (isNegated(a)) return product([visit(a, sign), visit(b, -sign)]);
+        return product([visit(a, sign), visit(b, sign)]);
+      case "if":
+        return either([visit(b, sign), visit(c, sign)]);
+      case "negate":
+        return visit(a, -sign);
+      case "^":
+        return isNegated(b) ? NONE : visit(a, sign);
+      case "exp":
+        return either([visit(a, sign), NONE]);
+      case "/":
+      case "log":
+      case "sqrt":
+      case "abs":
+      case "tanh":
+        return visit(a, sign);
+      default:
+        return NONE;
+    }
+  };
+  return visit(rate, 1);
+}
+
+function isNegated(node: Expression): boolean {
+  if (node.kind === "number") return node.value < 0;
+  if (node.kind !== "operation") return false;
+  const isProduct = node.operator === "*" || node.operator === "/";
+  return node.operator === "negate" || (isProduct && isNegated(node.operands[0]));
+}

@@ -1,0 +1,115 @@
+import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { compile } from "../compile/compile.js";
+import { tangent } from "../model/derivative.js";
+import { forEachLeaf, reference, ZERO } from "../model/expression.js";
+import { memoize } from "../model/memo.js";
+import type { Prepared } from "../model/prepare.js";
+import { neededDerived, type Program } from "../model/program.js";
+import { createContext, equationsOf, programOf, type System } from "../model/system.js";
+import { withoutInterventions } from "./autonomous.js";
+
+/** The states that some rate depends on. The others only collect what flows into them. */
+export const statesInRates = memoize((system: System): Set<number> => {
+  const program = programOf(
+    system,
+    system.flows.map(({ rate }) => rate),
+  );
+  const read = new Set<number>();
+  const parts = [...program.outputs, ...neededDerived(program).map((i) => system.derived[i])];
+  for (const part of parts) {
+    forEachLeaf(part, (leaf) => leaf.kind === "state" && read.add(leaf.index));
+  }
+  return read;
+});
+
+const kernelsOf = memoize((system: System) => {
+  const equations = equationsOf(system);
+  const size = system.states.length;
+  const directional: Program = tangent(equations, (leaf) =>
+    leaf.kind === "state" ? reference("state", size + leaf.index) : ZERO,
+  );
+  return {
+    change: compile(equations),
+    slope: compile(directional),
+    rates: compile(
+      programOf(
+        system,
+        system.flows.map(({ rate }) => rate),
+      ),
+    ),
+  };
+});
+
+/** Irrational steps spread the sample points evenly without a random stream. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+const RANK_TOLERANCE = 1e-11;
+
+/** A model's equations without its interventions, as a function of the state alone. */
+export class Field {
+  readonly system: System;
+  /** The states that can come to rest. In an open model a running total never does. */
+  readonly resting: number[];
+  private readonly kernels;
+  private readonly context;
+
+  constructor({ system, parameters }: Prepared) {
+    this.system = withoutInterventions(system);
+    this.kernels = kernelsOf(this.system);
+    this.context = createContext(this.system, parameters);
+    const isOpen = system.flows.some(({ from, to }) => to.length > from.length);
+    const read = statesInRates(this.system);
+    this.resting = [...system.states.keys()].filter((state) => !isOpen || read.has(state));
+  }
+
+  change(state: Float64Array): Float64Array {
+    const out = new Float64Array(state.length);
+    this.kernels.change(this.system.model.time.from, state, this.context, out);
+    return out;
+  }
+
+  rates(state: Float64Array): Float64Array {
+    const out = new Float64Array(this.system.flows.length);
+    this.kernels.rates(this.system.model.time.from, state, this.context, out);
+    return out;
+  }
+
+  jacobian(state: Float64Array, among: readonly number[]): Matrix {
+    const point = new Float64Array(2 * state.length);
+    point.set(state);
+    const out = new Float64Array(state.length);
+    const jacobian = new Matrix(among.length, among.length);
+    among.forEach((moved, column) => {
+      point[state.length + moved] = 1;
+      this.kernels.slope(this.system.model.time.from, point, this.context, out);
+      point[state.length + moved] = 0;
+      jacobian.setColumn(
+        column,
+        among.map((row) => out[row]),
+      );
+    });
+    return jacobian;
+  }
+
+  /**
+   * Orthonormal directions in which these states can move, and the totals that they conserve.
+   * Sampling the equations also finds totals that hold only because births balance deaths.
+   */
+  directions(
+    state: Float64Array,
+    among: readonly number[],
+  ): { moving: number[][]; conserved: number[][] } {
+    const scale = Math.max(...state) || 1;
+    let step = 0;
+    const samples = Array.from({ length: 2 * among.length + 2 }, () => {
+      const point = state.slice();
+      for (const index of among) point[index] = scale * (0.05 + ((++step * step * GOLDEN) % 1));
+      const change = this.change(point);
+      const gross = this.rates(point).reduce((sum, rate) => sum + Math.abs(rate), 0) || 1;
+      return among.map((index) => change[index] / gross || 0);
+    });
+    const { diagonal, rightSingularVectors } = new SingularValueDecomposition(samples);
+    const vectors = rightSingularVectors.transpose().to2DArray();
+    const rank = diagonal.filter((value) => value > RANK_TOLERANCE).length;
+    return { moving: vectors.slice(0, rank), conserved: vectors.slice(rank) };
+  }
+}

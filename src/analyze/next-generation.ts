@@ -1,0 +1,128 @@
+import { EigenvalueDecomposition, LuDecomposition, Matrix } from "ml-matrix";
+import { compile } from "../compile/compile.js";
+import { tangent } from "../model/derivative.js";
+import { type Expression, operation, reference, ZERO } from "../model/expression.js";
+import { memoize } from "../model/memo.js";
+import type { Context } from "../model/program.js";
+import { netChanges, type System } from "../model/system.js";
+import { infectionStructure } from "./infection.js";
+
+/**
+ * Among the infected states x, x' = (F - V) x: F makes new infections and V moves or ends them
+ * (the notation of van den Driessche and Watmough).
+ */
+export interface Linearization {
+  F: Matrix;
+  V: Matrix;
+}
+
+/**
+ * The slopes of all rates in a given direction with denominators held still, so that away from
+ * the disease-free state beta S I / (S + I + R) still gives beta S / N for each case. The input is
+ * the state, its held copy, then the direction.
+ */
+const slopesOf = memoize((system: System) => {
+  const size = system.states.length;
+  const copy = (node: Expression, held: boolean): Expression => {
+    const slot = (index: number): number => 2 * index + (held ? 0 : 1);
+    if (node.kind === "state") return held ? reference("state", size + node.index) : node;
+    if (node.kind === "derived") return reference("derived", slot(node.index));
+    if (node.kind === "weighted") return { ...node, of: node.of.map(slot) };
+    if (node.kind !== "operation") return node;
+    const operands = node.operands.map((operand, k) =>
+      copy(operand, held || (node.operator === "/" && k === 1)),
+    );
+    return operation(node.operator, ...operands);
+  };
+  const program = {
+    derived: system.derived.flatMap((value) => [copy(value, true), copy(value, false)]),
+    outputs: system.flows.map(({ rate }) => copy(rate, false)),
+  };
+  const direction = tangent(program, (leaf) =>
+    leaf.kind === "state" && leaf.index < size ? reference("state", 2 * size + leaf.index) : ZERO,
+  );
+  return compile(direction);
+});
+
+/** What each flow adds to a row of F or takes from a row of V. */
+export const entriesOf = memoize((system: System) => {
+  const { infected = [], infectionFlows = [] } = infectionStructure(system) ?? {};
+  const rows = new Map(infected.map((state, row) => [state, row]));
+  const isInfection = new Set(infectionFlows);
+  const entries = system.flows.flatMap((one, flow) =>
+    [...netChanges(one)].flatMap(([state, change]) => {
+      const row = rows.get(state);
+      return row === undefined ? [] : [{ flow, row, change, isNew: isInfection.has(flow) }];
+    }),
+  );
+  return { infected, entries };
+});
+
+export function linearize(
+  system: System,
+  time: number,
+  state: Float64Array,
+  context: Context,
+): Linearization {
+  const { infected, entries } = entriesOf(system);
+  const slopes = new Float64Array(system.flows.length);
+  const point = new Float64Array(3 * state.length);
+  point.set(state);
+  point.set(state, state.length);
+  const [F, V] = [0, 1].map(() => new Matrix(infected.length, infected.length));
+  infected.forEach((moved, column) => {
+    point[2 * state.length + moved] = 1;
+    slopesOf(system)(time, point, context, slopes);
+    point[2 * state.length + moved] = 0;
+    for (const { flow, row, change, isNew } of entries) {
+      if (isNew) F.set(row, column, F.get(row, column) + change * slopes[flow]);
+      else V.set(row, column, V.get(row, column) - change * slopes[flow]);
+    }
+  });
+  return { F, V };
+}
+
+export const isFiniteMatrix = (matrix: Matrix): boolean =>
+  matrix.to1DArray().every(Number.isFinite);
+
+export interface Eigenvalue {
+  re: number;
+  im: number;
+}
+
+/** Largest real part first. */
+export function eigenvaluesOf(matrix: Matrix): Eigenvalue[] {
+  if (matrix.rows === 1) return [{ re: matrix.get(0, 0), im: 0 }];
+  if (matrix.norm() === 0) return matrix.diag().map(() => ({ re: 0, im: 0 }));
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(matrix);
+  return realEigenvalues
+    .map((re, k) => ({ re, im: imaginaryEigenvalues[k] }))
+    .sort((a, b) => b.re - a.re || b.im - a.im);
+}
+
+/** F V^-1, or null where an infection never ends or a rate has no finite slope. */
+export function nextGenerationMatrix({ F, V }: Linearization): Matrix | null {
+  if (!isFiniteMatrix(F) || !isFiniteMatrix(V)) return null;
+  const factors = new LuDecomposition(V);
+  if (factors.isSingular()) return null;
+  const waits = factors.solve(Matrix.eye(V.rows));
+  // Rounding can hide a singular V, which then shows as a wait that is negative or absurdly long.
+  if (waits.min() < -1e-9 * waits.max() || waits.norm() * V.norm() > 1e14) return null;
+  return F.mmul(waits);
+}
+
+export function reproductionNumber(linearization: Linearization): number | null {
+  const matrix = nextGenerationMatrix(linearization);
+  if (matrix === null) return null;
+  const entered = [...Array(matrix.rows).keys()].filter((row) =>
+    matrix.getRow(row).some((entry) => entry !== 0),
+  );
+  if (entered.length === 0) return 0;
+  const radius = eigenvaluesOf(matrix.selection(entered, entered))[0].re;
+  return radius >= 0 ? radius : null;
+}
+
+export function growthRate({ F, V }: Linearization): number | null {
+  const jacobian = Matrix.sub(F, V);
+  return isFiniteMatrix(jacobian) ? eigenvaluesOf(jacobian)[0].re : null;
+}

@@ -1,0 +1,86 @@
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { decodeText } from "../data/decode.js";
+import { loadModel } from "../data/load-model.js";
+import { inputError } from "../diagnostics/diagnostic.js";
+import { didYouMean } from "../diagnostics/suggest.js";
+import type { Model } from "../model/model.js";
+
+const LARGEST_FILE = 100e6;
+/** This file is two folders deep both as source and as a built chunk. */
+const BUILT_IN = fileURLToPath(new URL("../../models/", import.meta.url));
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+};
+
+const causeOf = (error: unknown): string =>
+  error instanceof Error
+    ? (CAUSES["code" in error ? String(error.code) : ""] ?? error.message)
+    : String(error);
+
+/** `-` is standard input. */
+export function readBytes(path: string): Uint8Array {
+  try {
+    if (path === "-") return readFileSync(0);
+    if (statSync(path).size <= LARGEST_FILE) return readFileSync(path);
+  } catch (error) {
+    throw inputError("unusable-file", `cannot read ${path}: ${causeOf(error)}`, "check the path");
+  }
+  throw inputError(
+    "unusable-file",
+    `${path} passes the limit of 100 MB`,
+    "keep only the rows that are needed",
+  );
+}
+
+/** Writes beside the target and then renames, so that a failure never leaves half a file. */
+export function writeWhole(path: string, content: string | Uint8Array): void {
+  const target = existsSync(path) && statSync(path).isFile() ? realpathSync(path) : path;
+  const isDevice = existsSync(target) && !statSync(target).isFile();
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    writeFileSync(isDevice ? target : draft, content);
+    if (!isDevice) renameSync(draft, target);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw inputError(
+      "unusable-file",
+      `cannot write ${path}: ${causeOf(error)}`,
+      "choose another place",
+    );
+  }
+}
+
+export const builtInNames = (): string[] =>
+  readdirSync(BUILT_IN).map((file) => file.replace(/\.epi$/, ""));
+
+/** The text of a model file, or else of the built-in model with that name. */
+export function modelText(name: string): string {
+  const isFile = statSync(name, { throwIfNoEntry: false })?.isDirectory() === false;
+  if (isFile || /^-$|[./\\]/.test(name)) return decodeText(readBytes(name), name);
+  if (builtInNames().includes(name)) return readFileSync(`${BUILT_IN}${name}.epi`, "utf8");
+  throw inputError(
+    "unusable-file",
+    `${name} is neither a file nor a built-in model`,
+    didYouMean(name, builtInNames()),
+  );
+}
+
+export function openModel(name: string): Promise<Model> {
+  return loadModel(modelText(name), {
+    name,
+    readFile: async (path) => readBytes(resolve(dirname(name), path)),
+  });
+}

@@ -1,0 +1,52 @@
+import { extname } from "node:path";
+import { type Diagnostic, formatDiagnostic } from "../diagnostics/diagnostic.js";
+import type { Figure } from "../plot/figure.js";
+import { renderTerminal } from "../plot/terminal.js";
+import { writeWhole } from "./files.js";
+import { type Table, toCsv } from "./tables.js";
+
+export interface Terminal {
+  out(text: string): void;
+  error(text: string): void;
+  /** Undefined when the output is piped. */
+  columns: number | undefined;
+}
+
+export interface OutputFlags {
+  format?: "table" | "csv" | "json";
+  out?: string;
+  plot?: string;
+}
+
+/** The forms that a command's result can take. Only the one asked for is worked out. */
+export interface Report {
+  result: { warnings: Diagnostic[] };
+  readable(): string;
+  table?: () => Table;
+  figure?: () => Figure;
+}
+
+export async function emit(
+  report: Report,
+  { format: asked, out, plot }: OutputFlags,
+  terminal: Terminal,
+): Promise<void> {
+  for (const warning of report.result.warnings) terminal.error(`${formatDiagnostic(warning)}\n`);
+  const columns = out === undefined ? terminal.columns : undefined;
+  const format =
+    asked ?? (extname(out ?? "") === ".json" ? "json" : columns === undefined ? "csv" : "table");
+  let text: string;
+  if (format === "json") text = JSON.stringify(report.result);
+  else if (format === "csv" && report.table !== undefined) text = toCsv(report.table());
+  else {
+    const chart =
+      report.figure && columns !== undefined
+        ? `\n\n${renderTerminal(report.figure().panels[0], columns)}`
+        : "";
+    text = report.readable() + chart;
+  }
+  if (out === undefined) terminal.out(`${text}\n`);
+  else writeWhole(out, `${text}\n`);
+  if (plot !== undefined && report.figure !== undefined)
+    await (await import("./write-plot.js")).writePlot(plot, report.figure());
+}

@@ -1,0 +1,26 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Figure } from "../plot/figure.js";
+import { renderSvg } from "../plot/svg.js";
+import { writeWhole } from "./files.js";
+
+/** Three pixels to the point prints at about 300 dots an inch. */
+const ZOOM = 3;
+
+async function rasterize(svg: string): Promise<Uint8Array> {
+  const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
+  const packaged = (file: string): Uint8Array =>
+    readFileSync(createRequire(import.meta.url).resolve(file));
+  await initWasm(new Uint8Array(packaged("@resvg/resvg-wasm/index_bg.wasm")));
+  const fontBuffers = ["DejaVuSans", "DejaVuSans-Bold"].map((font) =>
+    packaged(`dejavu-fonts-ttf/ttf/${font}.ttf`),
+  );
+  return new Resvg(svg, { font: { fontBuffers }, fitTo: { mode: "zoom", value: ZOOM } })
+    .render()
+    .asPng();
+}
+
+export async function writePlot(path: string, figure: Figure): Promise<void> {
+  const svg = await renderSvg(figure);
+  writeWhole(path, /\.png$/i.test(path) ? await rasterize(svg) : svg);
+}

@@ -1,3 +1,0 @@
-import type { Catalogue } from "./entry.js";
-
-export const dataDiagnostics = {} satisfies Catalogue;

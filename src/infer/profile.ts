@@ -1,0 +1,77 @@
+import { type Box, type Minimum, minimize, type Objective } from "../numerics/newton.js";
+
+/** The fall in log-likelihood at the ends of a 95% interval: half of chi-squared's quantile. */
+const DROP = 3.841458820694124 / 2;
+const FIRST_MOVE = 0.02;
+const MOST_PROBES = 40;
+
+/** The best point with a quantity held at a target, and its value without any penalty. */
+type Slice = (target: number, start: number[]) => { x: number[]; value: number };
+
+/** Walks out from the best point until the likelihood has fallen by DROP. Null if it never does. */
+function findEnd(slice: Slice, best: Minimum, centre: number, limit: number): number[] | null {
+  const side = Math.sign(limit - centre);
+  const reach = Math.abs(limit - centre);
+  // The root of the fall is nearly linear in the distance, which suits interpolation.
+  let inside = { distance: 0, depth: 0, x: best.x };
+  let outside: typeof inside | null = null;
+  let distance = Math.min(FIRST_MOVE, reach);
+  for (let probe = 0; probe < MOST_PROBES && reach > 0; probe++) {
+    const { x, value } = slice(centre + side * distance, inside.x);
+    const depth = Math.sqrt(Math.max(0, value - best.value) / DROP);
+    if (Math.abs(depth - 1) < 1e-5) return x;
+    if (depth < 1) inside = { distance, depth, x };
+    else outside = { distance, depth, x };
+    if (outside === null && distance >= reach) return null;
+    if (outside === null) distance = Math.min(reach, distance * Math.min(3, 1.02 / depth));
+    else {
+      const share =
+        probe % 5 === 4 || outside.depth > 10
+          ? 0.5
+          : (1 - inside.depth) / (outside.depth - inside.depth);
+      distance = inside.distance + share * (outside.distance - inside.distance);
+    }
+  }
+  return outside && inside.x;
+}
+
+/** The points at the two ends of one coordinate's profile interval. */
+export function profileCoordinate(
+  objective: Objective,
+  best: Minimum,
+  box: Box,
+  j: number,
+): (number[] | null)[] {
+  const slice: Slice = (target, start) =>
+    minimize(objective, start, { low: box.low.with(j, target), high: box.high.with(j, target) });
+  return [box.low[j], box.high[j]].map((limit) => findEnd(slice, best, best.x[j], limit));
+}
+
+const TETHER = 0.01;
+const LOG_REACH = 12;
+
+/**
+ * The same for the logarithm of a derived quantity. A penalty pulls it towards each target. Wherever
+ * it settles, the point is the best one with that value, so the penalty's weight adds no bias.
+ */
+export function profileDerived(
+  objective: Objective,
+  logarithm: Objective,
+  best: Minimum,
+  box: Box,
+): (number[] | null)[] {
+  const slice: Slice = (target, start) => {
+    const slopes = start.map(() => 0);
+    const penalised: Objective = (x, gradient) => {
+      const value = objective(x, gradient);
+      const miss = (logarithm(x, gradient && slopes) - target) / TETHER;
+      for (let j = 0; gradient !== undefined && j < x.length; j++)
+        gradient[j] += (miss * slopes[j]) / TETHER;
+      return Number.isFinite(miss) ? value + (miss * miss) / 2 : Infinity;
+    };
+    const { x } = minimize(penalised, start, box);
+    return { x, value: objective(x) };
+  };
+  const centre = logarithm(best.x);
+  return [-LOG_REACH, LOG_REACH].map((reach) => findEnd(slice, best, centre, centre + reach));
+}

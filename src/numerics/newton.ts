@@ -1,0 +1,80 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+
+/** A function to minimise. It fills in `gradient` when given one, and is Infinity where undefined. */
+export type Objective = (x: number[], gradient?: number[]) => number;
+
+export interface Box {
+  low: number[];
+  high: number[];
+}
+
+export interface Minimum {
+  x: number[];
+  value: number;
+  converged: boolean;
+}
+
+const NUDGE = 1e-5;
+
+/** Second derivatives in the listed coordinates, by differences of the gradient. */
+export function hessianOf(objective: Objective, x: number[], box: Box, free: number[]): Matrix {
+  const rows = free.map((j) => {
+    const ends = [Math.max(box.low[j], x[j] - NUDGE), Math.min(box.high[j], x[j] + NUDGE)];
+    const [before, after] = ends.map((end) => {
+      const gradient = x.map(() => 0);
+      return Number.isFinite(objective(x.with(j, end), gradient))
+        ? gradient
+        : x.map(() => Number.NaN);
+    });
+    return free.map((i) => (after[i] - before[i]) / (ends[1] - ends[0]) || 0);
+  });
+  return new Matrix(rows.map((row, i) => row.map((value, j) => (value + rows[j][i]) / 2)));
+}
+
+const MOST_ITERATIONS = 200;
+const LONGEST_MOVE = 1.5;
+/** Gains smaller than this change no reported digit. */
+const NEGLIGIBLE = 1e-9;
+/** When no step helps, this much promised gain is put down to the solver's own error. */
+const NOISE = 1e-4;
+
+/** Newton's method with Levenberg-Marquardt damping, kept inside a box. */
+export function minimize(objective: Objective, start: number[], box: Box): Minimum {
+  const clamp = (value: number, j: number): number =>
+    Math.min(box.high[j], Math.max(box.low[j], value));
+  let x = start.map(clamp);
+  const gradient = x.map(() => 0);
+  let value = objective(x, gradient);
+  for (let iteration = 0; iteration < MOST_ITERATIONS && Number.isFinite(value); iteration++) {
+    const free = x.flatMap((at, j) =>
+      (gradient[j] > 0 ? at > box.low[j] : at < box.high[j]) ? [j] : [],
+    );
+    if (free.length === 0) return { x, value, converged: true };
+    const hessian = hessianOf(objective, x, box, free);
+    const downhill = Matrix.columnVector(free.map((j) => -gradient[j]));
+    const size = hessian.norm("frobenius") + downhill.norm("frobenius") + NEGLIGIBLE;
+    let promised: number | undefined;
+    let better: number[] | undefined;
+    for (let damping = 1e-12; damping < 1e6 && better === undefined; damping *= 4) {
+      const factors = new CholeskyDecomposition(
+        Matrix.eye(free.length)
+          .mul(damping * size)
+          .add(hessian),
+      );
+      if (!factors.isPositiveDefinite()) continue;
+      const move = factors.solve(downhill).to1DArray();
+      promised ??= move.reduce((gain, part, k) => gain + (part * downhill.get(k, 0)) / 2, 0);
+      if (promised < NEGLIGIBLE) return { x, value, converged: true };
+      if (Math.max(...move.map(Math.abs)) > LONGEST_MOVE) continue;
+      const trial = x.map((at, j) => clamp(at + (move[free.indexOf(j)] ?? 0), j));
+      const trialValue = objective(trial, gradient);
+      if (trialValue >= value) continue;
+      if (value - trialValue < 100 * NEGLIGIBLE && promised < NOISE)
+        return { x: trial, value: trialValue, converged: true };
+      [better, value] = [trial, trialValue];
+    }
+    if (better === undefined) return { x, value, converged: (promised ?? Infinity) < NOISE };
+    x = better;
+  }
+  return { x, value, converged: false };
+}

@@ -1,0 +1,3 @@
+export type { Figure } from "./figure.js";
+export { compareFigure, fitFigure, runFigure } from "./figures.js";
+export { renderSvg } from "./svg.js";
