@@ -72,7 +72,7 @@ function buildProgram(terminal: Terminal): Command {
     .option(
       "--column <[name=]column>",
       "the column behind an observe line (repeatable)",
-      (pick: string, earlier: string[] = []) => [...earlier, pick],
+      (pick: string, earlier: string[] | undefined) => [...(earlier ?? []), pick],
     )
     .addHelpText(
       "after",

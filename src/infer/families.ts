@@ -6,8 +6,8 @@ interface Family {
   isCount: boolean;
   /** The log density with its constants, then its derivative by each argument. */
   logDensity(y: number, a: number, b: number): [number, number, number];
-  mean(a: number, b: number): number;
-  variance(a: number, b: number): number;
+  mean: (a: number, b: number) => number;
+  variance: (a: number, b: number) => number;
 }
 
 const IMPOSSIBLE: [number, number, number] = [-Infinity, 0, 0];

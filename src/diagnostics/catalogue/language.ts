@@ -1,67 +1,225 @@
 import type { Catalogue } from "./entry.js";
 
 export const languageDiagnostics = {
-  syntax: { severity: "error", summary: "A line does not follow the grammar." },
-  "bad-character": { severity: "error", summary: "A character has no meaning in the language." },
-  "unclosed-bracket": { severity: "error", summary: "A bracket or scenario is never closed." },
-  "unknown-statement": { severity: "error", summary: "A line is not a statement." },
-  "unknown-function": { severity: "error", summary: "There is no such function." },
+  syntax: {
+    severity: "error",
+    summary: "A line does not follow the grammar.",
+    example: { model: "state I = 2 *" },
+  },
+  "bad-character": {
+    severity: "error",
+    summary: "A character has no meaning in the language.",
+    example: { model: "state I = 60%" },
+  },
+  "unclosed-bracket": {
+    severity: "error",
+    summary: "A bracket or scenario is never closed.",
+    example: { model: "state I = (1" },
+  },
+  "unknown-statement": {
+    severity: "error",
+    summary: "A line is not a statement.",
+    example: { model: "state I = 1\nbeta = 0.3" },
+  },
+  "unknown-function": {
+    severity: "error",
+    summary: "There is no such function.",
+    example: { model: "state I = ln(2)" },
+  },
   "argument-count": {
     severity: "error",
     summary: "A function or distribution has the wrong number of values.",
+    example: { model: "state I = exp(1, 2)" },
   },
   "not-in-scenario": {
     severity: "error",
     summary: "A scenario holds a line that belongs outside it.",
+    example: { model: "state I = 1\nscenario a { I -> @ I }" },
   },
-  "model-too-large": { severity: "error", summary: "The model passes a limit on size or nesting." },
-  "bad-groups": { severity: "error", summary: "Groups are declared wrongly." },
-  "duplicate-name": { severity: "error", summary: "A name is declared twice." },
-  "unknown-name": { severity: "error", summary: "A name is not declared." },
-  "reserved-name": { severity: "error", summary: "A name belongs to the language." },
-  "bad-index": { severity: "error", summary: "Square brackets do not pick a group." },
-  "not-a-state": { severity: "error", summary: "A state is needed here." },
-  "bad-date": { severity: "error", summary: "The calendar has no such date." },
-  "not-constant": { severity: "error", summary: "A value must not vary here." },
-  "table-shape": { severity: "error", summary: "A table does not match its groups." },
-  "circular-definition": { severity: "error", summary: "A name is defined in terms of itself." },
-  "no-start-date": { severity: "error", summary: "A date is used without a start line." },
-  "bad-time": { severity: "error", summary: "The time line is wrong." },
+  "model-too-large": {
+    severity: "error",
+    summary: "The model passes a limit on size or nesting.",
+    example: { model: "groups age = 1 to 99999" },
+  },
+  "bad-groups": {
+    severity: "error",
+    summary: "Groups are declared wrongly.",
+    example: { model: "groups age = old, old" },
+  },
+  "duplicate-name": {
+    severity: "error",
+    summary: "A name is declared twice.",
+    example: { model: "state I = 1\nstate I = 1" },
+  },
+  "unknown-name": {
+    severity: "error",
+    summary: "A name is not declared.",
+    example: { model: "param gamma = 1\nstate I = 1\nI -> @ gama * I" },
+  },
+  "reserved-name": {
+    severity: "error",
+    summary: "A name belongs to the language.",
+    example: { model: "state t = 1" },
+  },
+  "bad-index": {
+    severity: "error",
+    summary: "Square brackets do not pick a group.",
+    example: { model: "groups age = young, old\nstate I[age] = 1\nlet x = I[teen]" },
+  },
+  "not-a-state": {
+    severity: "error",
+    summary: "A state is needed here.",
+    example: { model: "param R = 1\nstate I = 1\nI -> R @ I" },
+  },
+  "bad-date": {
+    severity: "error",
+    summary: "The calendar has no such date.",
+    example: { model: "start 2021-02-30" },
+  },
+  "not-constant": {
+    severity: "error",
+    summary: "A value must not vary here.",
+    example: { model: "state I = 1\nparam k = 2 * I" },
+  },
+  "table-shape": {
+    severity: "error",
+    summary: "A table does not match its groups.",
+    example: { model: "groups age = young, old\ntable n[age] = [1, 2, 3]" },
+  },
+  "circular-definition": {
+    severity: "error",
+    summary: "A name is defined in terms of itself.",
+    example: { model: "let a = b\nlet b = a" },
+  },
+  "no-start-date": {
+    severity: "error",
+    summary: "A date is used without a start line.",
+    example: { model: "state I = 1\nat 2020-03-01: I = 0" },
+  },
+  "bad-time": {
+    severity: "error",
+    summary: "The time line is wrong.",
+    example: { model: "time 10 to 5 days" },
+  },
   "missing-file": { severity: "error", summary: "A file that the model names was not found." },
-  "unknown-column": { severity: "error", summary: "A file has no such column." },
-  "bad-input-series": { severity: "error", summary: "An input has no usable values." },
-  "empty-model": { severity: "error", summary: "The model has no states." },
-  "bad-stages": { severity: "error", summary: "Stages are used wrongly." },
-  "unknown-flow": { severity: "error", summary: "There is no such flow." },
-  "bad-rule": { severity: "error", summary: "An override or action is wrong." },
-  "misplaced-count": { severity: "error", summary: "A count is used where it cannot be known." },
-  "not-a-number": { severity: "error", summary: "A value works out as NaN or infinity." },
-  "unknown-distribution": { severity: "error", summary: "There is no such distribution." },
-  "bad-prior": { severity: "error", summary: "A prior is not a distribution." },
-  "bad-range": { severity: "error", summary: "A range is empty or excludes the value." },
-  "bad-initial-value": { severity: "error", summary: "A state starts below 0." },
+  "unknown-column": {
+    severity: "error",
+    summary: "A file has no such column.",
+    example: {
+      model: 'groups age = young, old\ntable n[age] from "n.csv" column "size"',
+      files: { "n.csv": "age,n\nyoung,1\nold,2" },
+    },
+  },
+  "bad-input-series": {
+    severity: "error",
+    summary: "An input has no usable values.",
+    example: {
+      model: 'state I = 1\ninput x from "x.csv" column "x"',
+      files: { "x.csv": "time,x\n0,NA" },
+    },
+  },
+  "empty-model": {
+    severity: "error",
+    summary: "The model has no states.",
+    example: { model: "param k = 1" },
+  },
+  "bad-stages": {
+    severity: "error",
+    summary: "Stages are used wrongly.",
+    example: { model: "state I = 1\nI -> @ I stages 2.5" },
+  },
+  "unknown-flow": {
+    severity: "error",
+    summary: "There is no such flow.",
+    example: { model: "state I = 1\nlet n = new(onset)" },
+  },
+  "bad-rule": {
+    severity: "error",
+    summary: "An override or action is wrong.",
+    example: { model: "state I = 1\nduring 1 to 2: I = 0" },
+  },
+  "misplaced-count": {
+    severity: "error",
+    summary: "A count is used where it cannot be known.",
+    example: { model: "state I = 1\nloss: I -> @ new(loss)" },
+  },
+  "not-a-number": {
+    severity: "error",
+    summary: "A value works out as NaN or infinity.",
+    example: { model: "state I = 1 / 0" },
+  },
+  "unknown-distribution": {
+    severity: "error",
+    summary: "There is no such distribution.",
+    example: { model: "state I = 1\nobserve n ~ poison(I)" },
+  },
+  "bad-prior": {
+    severity: "error",
+    summary: "A prior is not a distribution.",
+    example: { model: "param k = 1 ~ normal(1, 0)" },
+  },
+  "bad-range": {
+    severity: "error",
+    summary: "A range is empty or excludes the value.",
+    example: { model: "param k = 9 in [0, 5]" },
+  },
+  "bad-initial-value": {
+    severity: "error",
+    summary: "A state starts below 0.",
+    example: { model: "state I = -1" },
+  },
   "duplicate-equation": {
     severity: "error",
     summary: "A state has two equations, or an equation and flows.",
+    example: { model: "state I = 1\ndI/dt = -I\ndI/dt = I" },
   },
   "summed-over-groups": {
     severity: "warning",
     summary: "A grouped name is used without its group.",
+    example: { model: "groups age = young, old\nstate I[age] = 1\nloss[a in age]: I[a] -> @ I" },
   },
-  "table-labels": { severity: "warning", summary: "A file's labels are not the model's groups." },
-  "input-gaps": { severity: "warning", summary: "An input has missing values." },
+  "table-labels": {
+    severity: "warning",
+    summary: "A file's labels are not the model's groups.",
+    example: {
+      model: 'groups age = young, old\nstate I = 1\ntable n[age] from "n.csv"',
+      files: { "n.csv": "age,n\nchild,1\nadult,2" },
+    },
+  },
+  "input-gaps": {
+    severity: "warning",
+    summary: "An input has missing values.",
+    example: {
+      model: 'state I = 1\ninput x from "x.csv" column "x"',
+      files: { "x.csv": "time,x\n0,1\n1,NA\n2,3" },
+    },
+  },
   "exact-equality": {
     severity: "warning",
     summary: "A condition waits for a state to equal a value exactly.",
+    example: { model: "state I = 1\nwhen I == 5: I = 0" },
   },
-  "unused-state": { severity: "warning", summary: "Nothing enters or leaves a state." },
+  "unused-state": {
+    severity: "warning",
+    summary: "Nothing enters or leaves a state.",
+    example: { model: "state I = 1" },
+  },
   "unused-parameter": {
     severity: "warning",
     summary: "A parameter, table or input is never used.",
+    example: { model: "param k = 1\nstate I = 1\nI -> @ I" },
   },
-  "transposed-contacts": { severity: "warning", summary: "A contact matrix looks transposed." },
+  "transposed-contacts": {
+    severity: "warning",
+    summary: "A contact matrix looks transposed.",
+    example: {
+      model:
+        "groups age = young, old\ntable C[age, age] = [[8, 4], [1, 3]]\nstate S[age] = [800, 200]",
+    },
+  },
   "not-conserved": {
     severity: "warning",
     summary: "Equations do not conserve people where they seem meant to.",
+    example: { model: "state S = 9\nstate I = 1\ndS/dt = -S * I / 10\ndI/dt = S * I" },
   },
 } satisfies Catalogue;

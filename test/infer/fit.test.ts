@@ -1,0 +1,115 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { data } from "../../src/data/index.js";
+import { fit, parse, solve } from "../../src/index.js";
+import { align } from "../../src/infer/align.js";
+import { Likelihood } from "../../src/infer/likelihood.js";
+import { prepare } from "../../src/model/prepare.js";
+
+const SCHOOL = readFileSync("examples/boarding-school.epi", "utf8");
+const counts = await data(readFileSync("examples/boarding-school.csv"));
+const codes = ({ warnings }) => warnings.map(({ code }) => code);
+const observing = (line) => SCHOOL.replace(/observe.*/, line);
+
+test.each([
+  [1.5, 0.4],
+  [0.01, 1.9],
+  [5, 0],
+  [0, 2],
+])("matches the reference from beta %d, gamma %d", async (beta, gamma) => {
+  const result = await fit(
+    parse(SCHOOL.replace("= 1.5", `= ${beta}`).replace("= 0.4", `= ${gamma}`)),
+    counts,
+  );
+  const near = (value) => expect.closeTo(value, 4);
+  expect(result).toMatchObject({
+    converged: true,
+    gradients: "exact",
+    logLikelihood: near(-76.289077),
+    parameters: {
+      beta: { estimate: near(1.689435), lower: near(1.65975), upper: near(1.71965) },
+      gamma: { estimate: near(0.476117) },
+    },
+    derived: { r0: { estimate: near(3.548364), lower: near(3.39821), upper: near(3.70827) } },
+  });
+  expect(codes(result)).toEqual(["overdispersed"]);
+});
+
+test("matches the negative binomial reference", async () => {
+  const result = await fit(
+    parse(observing("param k = 1 in [0, 1000]\nobserve in_bed ~ negbin(I, k)")),
+    counts,
+  );
+  expect(result.logLikelihood).toBeCloseTo(-60.835014, 5);
+  expect(result.parameters.k.estimate).toBeCloseTo(11.974, 2);
+  expect(result.derived.r0.estimate).toBeCloseTo(3.191303, 4);
+});
+
+test.each([
+  "poisson(k * new(infection))",
+  "negbin(I, k)",
+  "binomial(700 + k, I / N)",
+  "normal(total(recovery), 50 * k)",
+  "lognormal(log(I), k)",
+])("the exact gradient of %s agrees with differences", (family) => {
+  const model = parse(observing(`param k = 2\nobserve in_bed ~ ${family}`));
+  const { system, parameters } = prepare(model);
+  const likelihood = new Likelihood(system, align(model, counts), [0, 1, 2, 3]);
+  const gradient = [0, 0, 0, 0];
+  likelihood.at(parameters, gradient);
+  gradient.forEach((slope, j) => {
+    const [before, after] = [-1e-4, 1e-4].map((share) =>
+      likelihood.at(parameters.with(j, parameters[j] * (1 + share))),
+    );
+    expect(slope / ((after - before) / (2e-4 * parameters[j]))).toBeCloseTo(1, 4);
+  });
+});
+
+test("normal, lognormal and binomial columns with gaps give their closed forms", async () => {
+  const model = parse(
+    "param m = 0 in [-9, 9]\nparam g = 0 in [-9, 9]\nparam p = 0.9 in [0, 1]\nstate X = 10\nobserve a ~ normal(m, 1)\nobserve b ~ lognormal(g, 1)\nobserve c ~ binomial(X, p)",
+  );
+  const { parameters, logLikelihood } = await fit(model, {
+    time: [1, 2],
+    series: { a: [-1, -3], b: [null, Math.E], c: [3, null] },
+  });
+  expect(parameters.m.lower).toBeCloseTo(-2 - 1.959964 / Math.SQRT2, 4);
+  expect(parameters.p.estimate).toBeCloseTo(0.3, 4);
+  expect(logLikelihood).toBeCloseTo(
+    -1.5 * Math.log(2 * Math.PI) - 2 + Math.log(120 * 0.3 ** 3 * 0.7 ** 7),
+    7,
+  );
+});
+
+test("a late first row and a gap do not widen an interval", async () => {
+  const model = parse(
+    "param k = 1 in [0, 100]\nstate X = 0\nin: -> X @ k\nobserve n ~ poisson(new(X))",
+  );
+  const { parameters } = await fit(model, {
+    time: [10, 12, 18, 20],
+    series: { n: [14, 14, 14, 14] },
+  });
+  expect(parameters.k.estimate).toBeCloseTo(7, 4);
+});
+
+test("says which parameters early growth cannot separate", async () => {
+  const model = parse(SCHOOL.replace("N = 763", "N = 1e8").replace("I = 1 ", "I = 10 "));
+  const { time, series } = solve(model, { set: { beta: 0.3, gamma: 0.1 }, until: 20 });
+  const { warnings } = await fit(model, { time, series: { in_bed: series.I.map(Math.round) } });
+  expect(warnings.find(({ code }) => code === "not-identifiable").message).toContain(
+    "beta and gamma",
+  );
+});
+
+test("recovers the time of an intervention", async () => {
+  const model = parse(
+    `${observing("observe in_bed ~ normal(I, 1)")}\nparam T = 8 in [1, 12]\nfrom T: beta *= 0.3`,
+  );
+  const { time, series } = solve(model, { set: { T: 4.4 } });
+  const { parameters } = await fit(
+    model,
+    { time, series: { in_bed: series.I } },
+    { estimate: ["beta", "T"] },
+  );
+  expect(parameters.T.estimate).toBeCloseTo(4.4, 3);
+});

@@ -1,0 +1,102 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { KermackError, parse, solve } from "../../src/index.js";
+
+const flowsOf = (text) =>
+  parse(text)
+    .flows.map(({ name }) => name)
+    .toSorted();
+const states = (names) => Array.from(names, (name) => `state ${name} = 10\n`).join("");
+
+test("reports all mistakes together, with places and fixes", () => {
+  let diagnostics = [];
+  try {
+    parse("param gamma = 0.1\nstate I = 1\nI -> R @ gama * I\nlet x = 2 I");
+  } catch (error) {
+    diagnostics = error.diagnostics;
+  }
+  expect(diagnostics).toMatchObject([
+    { code: "unknown-name", line: 3, column: 6 },
+    {
+      code: "unknown-name",
+      line: 3,
+      column: 10,
+      fix: "did you mean gamma?",
+      excerpt: "I -> R @ gama * I",
+    },
+    { code: "syntax", line: 4, column: 11 },
+  ]);
+});
+
+test("reads any order, continued lines, durations and typeset symbols", () => {
+  const model = parse(
+    "I → @ γ ·\n  I\r\nstate I = 2 × 10²\nparam γ = 1 / 14 days\ntime 0 to 4 weeks",
+  );
+  expect(solve(model).series.I[4]).toBeCloseTo(200 * Math.exp(-2), 6);
+});
+
+test("a reaction takes and gives its counts", () => {
+  const { P, Q } = solve(parse("state P = 10\nstate Q = 0\n2 P -> Q @ 0.1 * P^2")).series;
+  expect(P[2]).toBeCloseTo(2, 7);
+  expect(Q[2]).toBeCloseTo(4, 7);
+});
+
+test.each([
+  [
+    "dS/dt = m * 30 - p * S * I - m * S\ndI/dt = (p * S - g - m) * I\ndR/dt = g * I - m * R",
+    "SIR",
+    ["I_to_R", "S_to_I", "into_S", "out_of_I", "out_of_R", "out_of_S"],
+  ],
+  [
+    "dE/dt = -g * E\ndA/dt = (1 - p) * g * E\ndI/dt = p * g * E - m * I",
+    "EAI",
+    ["E_to_A", "E_to_I", "out_of_I"],
+  ],
+  [
+    "let f = p * I / 30\ndS/dt = -f * S\ndI/dt = S * I * p / 30 - (g + m) * I\ndR/dt = g * I",
+    "SIR",
+    ["I_to_R", "S_to_I", "out_of_I"],
+  ],
+])("recovers the flows of %j", (equations, names, flows) => {
+  expect(
+    flowsOf(`param p = 0.3\nparam g = 0.1\nparam m = 0.01\n${states(names)}${equations}`),
+  ).toEqual(flows);
+});
+
+test("equations that are not flows still run, and may go negative", () => {
+  const model = parse("state x = 2\nstate y = 0\ndx/dt = y\ndy/dt = -x");
+  expect(model.notFlows).toContain("y");
+  expect(solve(model).series.x[3]).toBeCloseTo(2 * Math.cos(3), 7);
+});
+
+test.each([
+  `state I = ${"(".repeat(5000)}1`,
+  `state I = ${"-".repeat(5000)}1`,
+  Array.from({ length: 5000 }, (_, k) => `let a${k} = a${k + 1} + 1`).join("\n"),
+])("refuses deep nesting (%#)", (text) => {
+  expect(() => parse(text)).toThrow("passes the limit");
+});
+
+test("any edit of a model gives a model or a diagnostic", () => {
+  const text = `${readFileSync("examples/lockdown.epi", "utf8")}groups g = a, b\ntable C[g, g] = [[1, 2], [3, 4]]\nstate X[k in g] = 1\ndX[k in g]/dt = -sum(j in g, C[k, j] * X[j]) * X[k]\nobserve n ~ negbin(new(S -> I), 2)`;
+  const words = text.match(/\w+|\s+|./g);
+  const edit = fc.tuple(
+    fc.nat(words.length - 1),
+    fc.constantFrom("", "stages 2", "sum", "[", "'", ...new Set(words)),
+  );
+  fc.assert(
+    fc.property(fc.array(edit, { maxLength: 4 }), (edits) => {
+      try {
+        return (
+          parse(edits.reduce((all, [at, word]) => all.with(at, word), words).join("")).states
+            .length > 0
+        );
+      } catch (error) {
+        if (error instanceof KermackError) return true;
+        throw error;
+      }
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+});
