@@ -21,7 +21,7 @@ test.each(entries.filter(([, { example }]) => example))(
 );
 
 test("the manual lists every diagnostic", () => {
-  const page = readFileSync("docs/diagnostics.md", "utf8");
+  const page = readFileSync("docs/diagnostics.md", "utf8").replace(/ +/g, " ");
   for (const [code, { severity, summary }] of entries)
     expect(page).toContain(`\`${code}\` | ${severity} | ${summary}`);
 });
