@@ -1,13 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { Dopri } from "dopri";
-import { parse } from "../src/language/parse.js";
-import { prepare } from "../src/model/prepare.js";
-import { Integrator } from "../src/simulate/ode/integrator.js";
+import { dopri, kermack } from "./solvers.js";
 
-const DAYS = Array.from({ length: 201 }, (_, day) => day);
 const PROBES = Array.from({ length: 7 }, (_, k) => 0.3 + 0.1 * k);
-const SOLVES = 4000;
-const ROUNDS = 9;
+const ROUNDS = 5;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function milliseconds(work) {
@@ -16,37 +11,13 @@ function milliseconds(work) {
   return performance.now() - start;
 }
 
-function kermack(rtol) {
-  const { system, parameters } = prepare(
-    parse(`param beta = 0.3; state S = 1e6 - 10; state E = 0; state I = 10; state R = 0
-      S -> E @ beta * S * I / 1e6; E -> I @ 0.2 * E; I -> R @ 1 / 7 * I`),
-  );
-  const integrator = new Integrator(system, { rtol, atol: rtol });
-  const times = Float64Array.from(DAYS);
-  return (beta) => integrator.run(parameters.fill(beta), times).states;
-}
-
-function dopri(tolerance) {
-  let beta = 0;
-  const rates = (_time, y, change) => {
-    const infection = (beta * y[0] * y[2]) / 1e6;
-    const onset = 0.2 * y[1];
-    const recovery = (1 / 7) * y[2];
-    change[0] = -infection;
-    change[1] = infection - onset;
-    change[2] = onset - recovery;
-    change[3] = recovery;
-  };
-  return (value) => {
-    beta = value;
-    const solver = new Dopri(rates, 4, { atol: tolerance, rtol: tolerance });
-    return solver.initialise(0, [1e6 - 10, 0, 10, 0]).run(200)(DAYS);
-  };
-}
-
 const infectiousOf = (solve) => PROBES.flatMap((beta) => solve(beta).map((row) => row[2]));
 const truth = infectiousOf(dopri(1e-13));
-const errorOf = (values) => Math.max(...values.map((value, k) => Math.abs(value / truth[k] - 1)));
+const peak = Math.max(...truth);
+const largest = (values, scaleOf) =>
+  Math.max(...values.map((value, k) => Math.abs(value - truth[k]) / scaleOf(k)));
+const errorOf = (values) => [largest(values, (k) => truth[k]), largest(values, () => peak)];
+const ourError = (solve) => errorOf(PROBES.flatMap((beta) => [...solve(beta)[2]]));
 
 function outside(command, ...words) {
   const { status, stdout } = spawnSync(command, words, { encoding: "utf8" });
@@ -55,32 +26,37 @@ function outside(command, ...words) {
   return { time, error: errorOf(values) };
 }
 
-const [ours, theirs] = [kermack(1e-6), dopri(1e-6)];
-const batch = (solve) =>
-  milliseconds(() =>
-    Array.from({ length: SOLVES }, (_, k) => solve(0.3 + (0.6 * k) / SOLVES).length),
-  );
-const rounds = Array.from({ length: ROUNDS }, () => [batch(ours), batch(theirs)]);
-const [ourTime, theirTime] = [0, 1].map(
-  (k) => (1000 * median(rounds.map((round) => round[k]))) / SOLVES,
-);
+const theirs = dopri(1e-6);
+const theirError = errorOf(infectiousOf(theirs));
+// Tolerances mean different things to different solvers, so ours is tightened until both errors match.
+let rtol = 1e-4;
+let ours = kermack(rtol);
+while (ourError(ours).some((error, k) => error > theirError[k])) ours = kermack((rtol *= 0.8));
+const batch = new URL("batch.js", import.meta.url).pathname;
+const timeOf = (name, tolerance) =>
+  Number(spawnSync(process.execPath, [batch, name, String(tolerance)]).stdout);
+const rounds = Array.from({ length: ROUNDS }, () => [
+  timeOf("kermack", rtol),
+  timeOf("dopri", 1e-6),
+]);
+const [ourTime, theirTime] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
 const binary = new URL("seir-odeint", import.meta.url).pathname;
 const isBuilt =
   spawnSync("g++", ["-O3", "-march=native", "bench/seir.cpp", "-o", binary]).status === 0;
 const results = {
-  Kermack: { time: ourTime, error: errorOf(PROBES.flatMap((beta) => [...ours(beta)[2]])) },
-  dopri: { time: theirTime, error: errorOf(infectiousOf(theirs)) },
+  Kermack: { time: ourTime, error: ourError(ours) },
+  dopri: { time: theirTime, error: theirError },
   "Boost.odeint": isBuilt ? outside(binary) : null,
   "SciPy odeint":
     outside("python3", "bench/seir.py") ?? outside("/usr/bin/python3", "bench/seir.py"),
 };
 console.log(
-  "SEIR batch: time a solve, that time over Kermack's, and the largest relative error in I",
+  `SEIR batch: time, its ratio to Kermack's (rtol ${rtol.toPrecision(2)}), largest error in I over I and over the peak`,
 );
 for (const [name, result] of Object.entries(results)) {
   const figures =
     result &&
-    `${result.time.toFixed(1)} µs  ${(result.time / ourTime).toFixed(2)}x  ${result.error.toExponential(1)}`;
+    `${result.time.toFixed(1)} µs  ${(result.time / ourTime).toFixed(2)}x  ${result.error.map((error) => error.toExponential(1)).join("  ")}`;
   console.log(`  ${name.padEnd(14)}${figures ?? "not installed"}`);
 }
 

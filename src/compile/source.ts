@@ -4,15 +4,26 @@ import { neededDerived, type Program } from "../model/program.js";
 /** Generated code holds only numbers and indices, so users' text never reaches it. */
 export const numberSource = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
 
-export function expressionSource(node: Expression, leaf: (leaf: Leaf) => string): string {
+/** `quick` may differ from `exact` in the last bit. */
+type Division = "exact" | "quick";
+
+export function expressionSource(
+  node: Expression,
+  leaf: (leaf: Leaf) => string,
+  division: Division = "exact",
+): string {
   if (node.kind !== "operation") return leaf(node);
-  const [a, b, c] = node.operands.map((operand) => expressionSource(operand, leaf));
+  const [a, b, c] = node.operands.map((operand) => expressionSource(operand, leaf, division));
   switch (node.operator) {
     case "+":
     case "-":
     case "*":
-    case "/":
       return `(${a} ${node.operator} ${b})`;
+    case "/": {
+      // A reciprocal that does not wait for the states takes the slow division off the critical path.
+      const isEarly = ["number", "parameter"].includes(node.operands[1].kind);
+      return isEarly && division === "quick" ? `(${a} * (1 / ${b}))` : `(${a} / ${b})`;
+    }
     case "^":
       return `(${a} ** ${b})`;
     case "negate":
@@ -58,6 +69,7 @@ export function straightLine(
   time: string,
   state: (index: number) => string,
   output: string,
+  division: Division = "exact",
 ): string {
   const leaf = (node: Leaf): string => {
     switch (node.kind) {
@@ -76,7 +88,7 @@ export function straightLine(
     }
   };
   const define = (name: string, node: Expression): string =>
-    `const ${name} = ${expressionSource(node, leaf)};`;
+    `const ${name} = ${expressionSource(node, leaf, division)};`;
   return [
     ...neededDerived(program).map((index) => define(`${output}d${index}`, program.derived[index])),
     ...program.outputs.map((node, index) => define(`${output}${index}`, node)),

@@ -25,13 +25,22 @@ export type Step = (time: number, length: number, work: Workspace) => number;
 
 const LARGEST_FUSED = 400;
 
-/** A whole step with the model written into each stage and every value in a local variable. */
-export function fusedStep(equations: Program, states: number, tableau: Tableau): Step | null {
+/**
+ * A whole step with the model written into each stage and every value in a local variable.
+ * It is tied to one workspace, whose arrays
+ * the optimiser can then treat as constants.
+ */
+export function fusedStep(
+  equations: Program,
+  states: number,
+  tableau: Tableau,
+  work: Workspace,
+): Step | null {
   if (!fitsIn(equations, LARGEST_FUSED) || equations.outputs.length > 40) return null;
   const each = (line: (i: number) => string): string =>
     equations.outputs.map((_, i) => line(i)).join("\n");
   const blend = (weights: number[], i: number): string =>
-    `h * (${weights.flatMap((w, s) => (w === 0 ? [] : `${numberSource(w)} * k${s}_${i}`)).join(" + ")})`;
+    `(${weights.map((w, s) => `(h * ${numberSource(w)}) * k${s}_${i}`).join(" + ")})`;
   const last = tableau.stages.length;
   const stages = tableau.stages.map((weights, before) => {
     const s = before + 1;
@@ -39,7 +48,7 @@ export function fusedStep(equations: Program, states: number, tableau: Tableau):
       i < states || s === last ? `const y${s}_${i} = y${i} + ${blend(weights, i)};` : "",
     );
     const time = `(t + ${tableau.nodes[before]} * h)`;
-    return `${points}\n${straightLine(equations, time, (i) => `y${s}_${i}`, `k${s}_`)}`;
+    return `${points}\n${straightLine(equations, time, (i) => `y${s}_${i}`, `k${s}_`, "quick")}`;
   });
   const finish = (i: number): string => `{
     const end = y${last}_${i}, change = end - y${i}, bow = h * k0_${i} - change;
@@ -47,15 +56,19 @@ export function fusedStep(equations: Program, states: number, tableau: Tableau):
     dense[${5 * i}] = y${i}; dense[${5 * i + 1}] = change; dense[${5 * i + 2}] = bow;
     dense[${5 * i + 3}] = change - h * k${last}_${i} - bow;
     dense[${5 * i + 4}] = ${blend(tableau.dense, i)};
-    const share = ${blend(tableau.error, i)} /
-      (atol + rtol * (0.5 * (Math.abs(y${i}) + Math.abs(end)) + floor[${i}]));
+    const share = ${blend(tableau.error, i)} *
+      (1 / (atol + rtol * (0.5 * (Math.abs(y${i}) + Math.abs(end)) + floor[${i}])));
     squares += share * share;
   }`;
-  return instantiate(`return (t, h, { context, state, slope, next, nextSlope, dense, floor, rtol, atol }) => {
+  return instantiate(
+    `const { context, state, slope, next, nextSlope, dense, floor, rtol, atol } = work;
+  return (t, h) => {
     ${each((i) => `const y${i} = state[${i}], k0_${i} = slope[${i}];`)}
     ${stages.join("\n")}
     let squares = 0;
     ${each(finish)}
     return squares * ${1 / equations.outputs.length};
-  };`);
+  };`,
+    { work },
+  );
 }

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../src/compile/compile.js";
 import { compileLoops } from "../../src/compile/loops.js";
+import { compileSampler, denseValue, plainSampler } from "../../src/compile/sampler.js";
 import { fusedStep } from "../../src/compile/step.js";
 import { parse } from "../../src/language/parse.js";
 import { tangent } from "../../src/model/derivative.js";
@@ -11,7 +12,7 @@ import { operators } from "../../src/model/operators.js";
 import { evaluate } from "../../src/model/program.js";
 import { prepare } from "../../src/model/prepare.js";
 import { createContext, equationsOf } from "../../src/model/system.js";
-import { DORMAND_PRINCE } from "../../src/numerics/tableau.js";
+import { TSITOURAS } from "../../src/numerics/tableau.js";
 import { explicitStep } from "../../src/simulate/ode/explicit.js";
 
 const context = {
@@ -122,9 +123,9 @@ test("the fused step equals the plain one", () => {
   const equations = equationsOf(system, [0]);
   const rates = compile(equations);
   const [fused, plain] = [
-    fusedStep(equations, 2, DORMAND_PRINCE),
-    explicitStep(rates, 3, DORMAND_PRINCE),
-  ].map((step) => {
+    (work) => fusedStep(equations, 2, TSITOURAS, work),
+    () => explicitStep(rates, 3, TSITOURAS),
+  ].map((stepOf) => {
     const [slope, next, nextSlope, floor] = Array.from({ length: 4 }, () => new Float64Array(3));
     const work = {
       context: createContext(system, parameters),
@@ -138,7 +139,52 @@ test("the fused step equals the plain one", () => {
       atol: 0,
     };
     rates(1, work.state, work.context, slope);
-    return [step(1, 0.8, work), ...next, ...nextSlope, ...work.dense];
+    return [stepOf(work)(1, 0.8, work), ...next, ...nextSlope, ...work.dense];
   });
   plain.forEach((value, k) => expect(fused[k]).toBeCloseTo(value, 11));
+});
+
+test("the compiled sampler equals the plain one", () => {
+  const dense = Float64Array.from({ length: 10 }, (_, k) => Math.sin(7 * k));
+  const [compiled, plain] = [compileSampler, plainSampler].map((build) => {
+    const columns = [new Float64Array(4), new Float64Array(4)];
+    const next = build({
+      dense,
+      times: Float64Array.of(0, 1.5, 2.5, 3),
+      columns,
+      least: [0.3, -Infinity],
+    })({ from: 1, to: 3, length: 2.5 }, 1);
+    return { next, columns };
+  });
+  expect(compiled).toEqual(plain);
+  expect(plain.next).toBe(3);
+});
+
+test("the tableau has order 5, and its dense output order 4", () => {
+  const errorsAt = (h) => {
+    const [state, slope, next, nextSlope, floor] = [1, 1, 0, 0, 0].map((value) =>
+      Float64Array.of(value),
+    );
+    const work = {
+      context,
+      state,
+      slope,
+      next,
+      nextSlope,
+      floor,
+      dense: new Float64Array(5),
+      rtol: 1,
+      atol: 0,
+    };
+    explicitStep(
+      (time, y, _context, out) => out.set([(y[0] * Math.cos(time - 0.3)) / Math.cos(0.3)]),
+      1,
+      TSITOURAS,
+    )(0, h, work);
+    const exact = (time) => Math.exp((Math.sin(time - 0.3) + Math.sin(0.3)) / Math.cos(0.3));
+    return [next[0] - exact(h), denseValue(work.dense, 0, 0.4) - exact(0.4 * h)];
+  };
+  const [coarse, fine] = [errorsAt(0.04), errorsAt(0.02)];
+  expect(Math.log2(Math.abs(coarse[0] / fine[0]))).toBeGreaterThan(5.5);
+  expect(Math.log2(Math.abs(coarse[1] / fine[1]))).toBeGreaterThan(4.5);
 });

@@ -5,12 +5,13 @@ import { formatNumber } from "../../diagnostics/number-format.js";
 import { checkInitialState } from "../../model/prepare.js";
 import { type Context, dependence, type Evaluator, type Program } from "../../model/program.js";
 import { createContext, equationsOf, programOf, type System } from "../../model/system.js";
-import { DORMAND_PRINCE, EULER, RK4 } from "../../numerics/tableau.js";
+import { TSITOURAS, EULER, RK4 } from "../../numerics/tableau.js";
 import { Rules } from "../rules.js";
 import { DenseOutput } from "./dense.js";
 import { withEmptyRatiosZero } from "./empty-ratio.js";
 import { explicitStep } from "./explicit.js";
 import { explainFailure } from "./failure.js";
+import { stepFactor } from "./step-control.js";
 import { fastestRate, MOST_STIFF_STATES, stiffStep } from "./stiff.js";
 import { Recorder, type Trajectory } from "./trajectory.js";
 
@@ -84,8 +85,8 @@ export class Integrator {
     }
     this.equations = equationsOf(withEmptyRatiosZero(system), counts);
     const size = this.equations.outputs.length;
-    const tableau = method === "euler" ? EULER : method === "rk4" ? RK4 : DORMAND_PRINCE;
-    this.fixedStep = tableau === DORMAND_PRINCE ? null : (options.step ?? 1);
+    const tableau = method === "euler" ? EULER : method === "rk4" ? RK4 : TSITOURAS;
+    this.fixedStep = tableau === TSITOURAS ? null : (options.step ?? 1);
     this.rates = compile(this.equations);
     this.initial = compile(
       programOf(
@@ -93,8 +94,6 @@ export class Integrator {
         system.states.map(({ initial }) => initial),
       ),
     );
-    const fused = method === "ode" ? fusedStep(this.equations, n, tableau) : null;
-    this.explicit = fused ?? explicitStep(this.rates, size, tableau);
     const [state, slope, next, nextSlope, floor] = Array.from(
       { length: 5 },
       () => new Float64Array(size),
@@ -111,6 +110,8 @@ export class Integrator {
       rtol,
       atol,
     };
+    const fused = method === "ode" ? fusedStep(this.equations, n, tableau, this.work) : null;
+    this.explicit = fused ?? explicitStep(this.rates, size, tableau);
     this.rules = new Rules(system, context);
     this.path = new DenseOutput(this.work.dense, n, context);
     this.isSigned = system.states.map(({ role }) => role !== "people");
@@ -118,7 +119,7 @@ export class Integrator {
     this.leastInStep = system.states.map(({ emptyMode }, i) =>
       emptyMode === null ? this.least[i] - Math.max(atol, TINY) : -Infinity,
     );
-    this.recorder = new Recorder(this.least, counts.length);
+    this.recorder = new Recorder(this.work.dense, this.least, counts.length);
     const isForced = this.equations.outputs.some(
       dependence(this.equations.derived, ({ kind }) => kind === "time"),
     );
@@ -147,7 +148,7 @@ export class Integrator {
     for (let steps = 1; time < end; steps++) {
       if (steps % STEPS_BETWEEN_STIFFNESS_CHECKS === 0)
         step = this.review(step, steps, time, h, end);
-      let to = time + Math.min(h, this.longestStep);
+      let to = time + (h < this.longestStep ? h : this.longestStep);
       if (fixedStep !== null)
         to = start + (Math.floor((time - start) / fixedStep + 1e-9) + 1) * fixedStep;
       if (stop - to < 1e-9 * (to - time)) to = stop;
@@ -155,17 +156,16 @@ export class Integrator {
       const error = step(time, length, work);
       if (fixedStep !== null) this.checkFinite(time, length);
       else if (!(error <= 1) || !this.staysInRange()) {
-        h = length * (error > 1 ? Math.max(0.2, 0.9 * error ** -0.1) : 0.25);
+        h = length * (error > 1 ? stepFactor(error) : 0.25);
         if (time + h / 8 === time || h < TINY) h = this.rescue(time, h, end);
         continue;
       } else {
-        // error^(-3/32) by square roots, for the textbook -1/10 of a squared error: pow is slow.
-        const root = Math.sqrt(Math.sqrt(Math.sqrt(Math.sqrt(error))));
-        h = Math.max(to === stop ? h : 0, length * Math.min(6, 0.9 / (root * Math.sqrt(root))));
+        const proposed = length * stepFactor(error);
+        if (to !== stop || proposed > h) h = proposed;
       }
       path.from = time;
       path.length = length;
-      const change = rules.firstChange(time, to, path);
+      const change = rules.isIdle ? null : rules.firstChange(time, to, path);
       path.to = time = change ?? to;
       recorder.step(path);
       if (hooks.onStep?.(path) === true) break;
@@ -176,7 +176,7 @@ export class Integrator {
         h = Math.min(h, 100 * this.restart(time, end));
         stop = Math.min(end, rules.nextStop(time, state));
       } else if (time + h / 8 === time) h = this.rescue(time, h, end);
-      recorder.instant(time, state, context.mode);
+      if (time === end || !rules.isIdle) recorder.instant(time, state, context.mode);
     }
     const { states, counts, modes } = recorder;
     return { states, counts, modes, events: rules.events, warnings: rules.warnings };

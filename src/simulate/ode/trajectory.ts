@@ -1,3 +1,4 @@
+import { compileSampler, type Sampler } from "../../compile/sampler.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { RunEvent } from "../result.js";
 import type { DenseOutput } from "./dense.js";
@@ -23,11 +24,13 @@ export class Recorder implements Rows {
   modes: Float64Array[] = [];
   /** Counts restart from 0 in each step, so a tiny incidence is never a difference of totals. */
   private readonly pending: Float64Array;
-  private times: ArrayLike<number> = [];
+  private times = new Float64Array();
+  private sample: Sampler | undefined;
   private row = 0;
 
   /** `least` is the lowest value that each state may show. */
   constructor(
+    private readonly dense: Float64Array,
     private readonly least: number[],
     counts: number,
   ) {
@@ -39,32 +42,35 @@ export class Recorder implements Rows {
       const column = (): Float64Array => new Float64Array(times.length);
       this.states = this.least.map(column);
       this.counts = Array.from(this.pending, column);
+      this.times = new Float64Array(times.length);
+      this.sample = compileSampler({
+        dense: this.dense,
+        times: this.times,
+        columns: this.states,
+        least: this.least,
+      });
     }
-    this.times = times;
+    this.times.set(times);
     this.row = 0;
-    this.modes.length = 0;
+    this.modes = [];
     this.pending.fill(0);
   }
 
   /** Records the rows before the end of a step. A row at its end waits for any event there. */
   step(path: DenseOutput): void {
-    const { times, least, pending, states, counts } = this;
+    const { times, pending, counts } = this;
     const first = this.row;
-    let end = first;
-    while (end < times.length && times[end] < path.to) end++;
-    this.row = end;
-    for (let i = 0; end > first && i < least.length; i++)
-      path.sample(i, times, first, end, least[i], states[i]);
+    const n = this.least.length;
+    const row = this.sample?.(path, first) ?? first;
+    this.row = row;
     for (let j = 0; j < pending.length; j++) {
-      const column = counts[j];
-      path.sample(least.length + j, times, first, end, -Infinity, column);
       let before = -pending[j];
-      for (let row = first; row < end; row++) {
-        const reached = column[row];
-        column[row] = reached - before;
+      for (let at = first; at < row; at++) {
+        const reached = path.component(n + j, times[at]);
+        counts[j][at] = reached - before;
         before = reached;
       }
-      pending[j] = path.component(least.length + j, path.to) - before;
+      pending[j] = path.component(n + j, path.to) - before;
     }
     this.keepModes(first, path.context.mode);
   }
