@@ -29,9 +29,9 @@ function outside(command, ...words) {
 const theirs = dopri(1e-6);
 const theirError = errorOf(infectiousOf(theirs));
 // Tolerances mean different things to different solvers, so ours is tightened until both errors match.
-let rtol = 1e-4;
+let rtol = 1e-5;
 let ours = kermack(rtol);
-while (ourError(ours).some((error, k) => error > theirError[k])) ours = kermack((rtol *= 0.8));
+while (ourError(ours).some((error, k) => error > theirError[k])) ours = kermack((rtol *= 0.97));
 const batch = new URL("batch.js", import.meta.url).pathname;
 const timeOf = (name, tolerance) =>
   Number(spawnSync(process.execPath, [batch, name, String(tolerance)]).stdout);
@@ -39,7 +39,7 @@ const rounds = Array.from({ length: ROUNDS }, () => [
   timeOf("kermack", rtol),
   timeOf("dopri", 1e-6),
 ]);
-const [ourTime, theirTime] = [0, 1].map((k) => median(rounds.map((round) => round[k])));
+const [ourTime, theirTime] = [0, 1].map((k) => Math.min(...rounds.map((round) => round[k])));
 const binary = new URL("seir-odeint", import.meta.url).pathname;
 const isBuilt =
   spawnSync("g++", ["-O3", "-march=native", "bench/seir.cpp", "-o", binary]).status === 0;

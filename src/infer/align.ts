@@ -83,6 +83,12 @@ export function align(model: Model, data: TimeSeries): Aligned {
     const message = `the data, from ${data.time[0]}, must rise in time from the model's first time, ${from}`;
     throw inputError("bad-data", message, "start the model earlier, or remove the early rows");
   }
+  if (time[0] - from > 5 * (model.time.to - from)) {
+    const message = `the data begin at time ${time[0]}, long after the model's span of ${from} to ${model.time.to}`;
+    const fix =
+      "if those are years or a spreadsheet's day numbers, write them as dates; otherwise change the model's time or start line";
+    throw inputError("bad-data", message, fix);
+  }
   const usesNew = dependence(model.derived, ({ kind }) => kind === "new");
   const interval = intervalOf(time);
   const length = interval ?? time[1] - time[0];

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { main } from "../../src/cli/main.js";
 
-export async function kermack(argv, columns = undefined) {
+export async function kermack(argv, columns?) {
   const seen = { out: "", error: "" };
   const code = await main(argv, {
     out: (text) => (seen.out += text),

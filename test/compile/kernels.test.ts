@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { compileAccept, plainAccept } from "../../src/compile/accept.js";
 import { compile } from "../../src/compile/compile.js";
 import { compileLoops } from "../../src/compile/loops.js";
 import { compileSampler, denseValue, plainSampler } from "../../src/compile/sampler.js";
@@ -187,4 +188,17 @@ test("the tableau has order 5, and its dense output order 4", () => {
   const [coarse, fine] = [errorsAt(0.04), errorsAt(0.02)];
   expect(Math.log2(Math.abs(coarse[0] / fine[0]))).toBeGreaterThan(5.5);
   expect(Math.log2(Math.abs(coarse[1] / fine[1]))).toBeGreaterThan(4.5);
+});
+
+test("the compiled acceptance of a step equals the plain one", () => {
+  const [compiled, plain] = [compileAccept, plainAccept].map((build) => {
+    const [state, slope, nextSlope, floor] = [0, 1, 2, 1e-9].map((value) =>
+      new Float64Array(4).fill(value),
+    );
+    const work = { state, slope, nextSlope, floor, next: Float64Array.of(-1, 5, -7, 3) };
+    build(work, [0, 0, -Infinity], [false, false, true])();
+    return work;
+  });
+  expect(compiled).toEqual(plain);
+  expect([...plain.state]).toEqual([0, 5, -7, 0]);
 });

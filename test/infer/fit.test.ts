@@ -113,3 +113,9 @@ test("recovers the time of an intervention", async () => {
   );
   expect(parameters.T.estimate).toBeCloseTo(4.4, 3);
 });
+
+test("a spreadsheet's day numbers are not taken for model times", async () => {
+  await expect(
+    fit(parse(SCHOOL), { time: [28512, 28513], series: { in_bed: [3, 8] } }),
+  ).rejects.toThrow("long after");
+});

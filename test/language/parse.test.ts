@@ -7,7 +7,7 @@ const flowsOf = (text) =>
   parse(text)
     .flows.map(({ name }) => name)
     .toSorted();
-const states = (names) => Array.from(names, (name) => `state ${name} = 10\n`).join("");
+const states = (names) => names.replace(/./g, "state $& = 10\n");
 
 test("reports all mistakes together, with places and fixes", () => {
   let diagnostics = [];

@@ -1,3 +1,4 @@
+import { compileAccept, TINY } from "../../compile/accept.js";
 import { compile } from "../../compile/compile.js";
 import { fusedStep, type Step, type Workspace } from "../../compile/step.js";
 import { computationError, inputError, warning } from "../../diagnostics/diagnostic.js";
@@ -44,8 +45,6 @@ export interface Hooks {
 }
 
 const DEFAULT_RTOL = 1e-9;
-/** Relative accuracy is kept down to here, a little above where doubles lose digits. */
-const TINY = 1e-280;
 const MOST_STEPS = 5_000_000;
 const STEPS_BETWEEN_STIFFNESS_CHECKS = 500;
 /** With rates that follow time smoothly, no step is longer than this share of the model's span. */
@@ -57,6 +56,7 @@ export class Integrator {
   private readonly rates: Evaluator;
   private readonly initial: Evaluator;
   private readonly explicit: Step;
+  private readonly accept: () => void;
   private stiff: Step | undefined;
   private readonly work: Workspace;
   private readonly rules: Rules;
@@ -119,6 +119,7 @@ export class Integrator {
     this.leastInStep = system.states.map(({ emptyMode }, i) =>
       emptyMode === null ? this.least[i] - Math.max(atol, TINY) : -Infinity,
     );
+    this.accept = compileAccept(this.work, this.least, this.isSigned);
     this.recorder = new Recorder(this.work.dense, this.least, counts.length);
     const isForced = this.equations.outputs.some(
       dependence(this.equations.derived, ({ kind }) => kind === "time"),
@@ -241,22 +242,6 @@ export class Integrator {
   private checkFinite(time: number, length: number): void {
     if (!this.work.next.every(Number.isFinite))
       throw explainFailure(this.system, { ...this.work, time }, length);
-  }
-
-  private accept(): void {
-    const { state, slope, next, nextSlope, floor } = this.work;
-    const { least, isSigned } = this;
-    for (let i = 0; i < least.length; i++) {
-      const value = next[i];
-      state[i] = value < least[i] ? least[i] : value;
-      slope[i] = nextSlope[i];
-      if (isSigned[i]) floor[i] = Math.max(floor[i], 1e-6 * Math.abs(value));
-      else if (value > floor[i]) floor[i] = TINY;
-    }
-    for (let i = least.length; i < state.length; i++) {
-      floor[i] += 1e-3 * Math.abs(next[i]);
-      slope[i] = nextSlope[i];
-    }
   }
 
   private event(time: number, { onEvent }: Hooks): void {
