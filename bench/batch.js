@@ -1,7 +1,7 @@
 // Times one JavaScript solver in a process of its own, as the C++ and Python ones are timed.
 import { dopri, kermack } from "./solvers.js";
 
-const SOLVES = 10_000;
+const SOLVES = 6000;
 const solve = { dopri, kermack }[process.argv[2]](Number(process.argv[3]));
 
 function microsecondsASolve() {

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { dopri, kermack } from "./solvers.js";
 
 const PROBES = Array.from({ length: 7 }, (_, k) => 0.3 + 0.1 * k);
-const ROUNDS = 5;
+const ROUNDS = 11;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function milliseconds(work) {
@@ -39,7 +39,9 @@ const rounds = Array.from({ length: ROUNDS }, () => [
   timeOf("kermack", rtol),
   timeOf("dopri", 1e-6),
 ]);
-const [ourTime, theirTime] = [0, 1].map((k) => Math.min(...rounds.map((round) => round[k])));
+const ourTime = median(rounds.map(([time]) => time));
+// The machine's speed drifts, so the ratio is taken within each round.
+const theirTime = ourTime * median(rounds.map(([our, their]) => their / our));
 const binary = new URL("seir-odeint", import.meta.url).pathname;
 const isBuilt =
   spawnSync("g++", ["-O3", "-march=native", "bench/seir.cpp", "-o", binary]).status === 0;
@@ -51,7 +53,7 @@ const results = {
     outside("python3", "bench/seir.py") ?? outside("/usr/bin/python3", "bench/seir.py"),
 };
 console.log(
-  `SEIR batch: time, its ratio to Kermack's (rtol ${rtol.toPrecision(2)}), largest error in I over I and over the peak`,
+  `SEIR batch: time, its ratio to Kermack's (rtol ${rtol.toExponential(1)}), largest error in I over I and over the peak`,
 );
 for (const [name, result] of Object.entries(results)) {
   const figures =

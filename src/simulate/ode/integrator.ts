@@ -65,7 +65,7 @@ export class Integrator {
   /** The lowest value of each state: 0 for people under an adaptive method. */
   private readonly least: number[];
   /** The same for the end of a step, which may pass 0 where an event will cut it there. */
-  private readonly leastInStep: number[];
+  private readonly leastInStep: Float64Array;
   private readonly isSigned: boolean[];
   private readonly fixedStep: number | null;
   private readonly longestStep: number;
@@ -116,7 +116,7 @@ export class Integrator {
     this.path = new DenseOutput(this.work.dense, n, context);
     this.isSigned = system.states.map(({ role }) => role !== "people");
     this.least = this.isSigned.map((signed) => (signed || this.fixedStep !== null ? -Infinity : 0));
-    this.leastInStep = system.states.map(({ emptyMode }, i) =>
+    this.leastInStep = Float64Array.from(system.states, ({ emptyMode }, i) =>
       emptyMode === null ? this.least[i] - Math.max(atol, TINY) : -Infinity,
     );
     this.accept = compileAccept(this.work, this.least, this.isSigned);
