@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import { dopri, kermack } from "./solvers.js";
 
 const PROBES = Array.from({ length: 7 }, (_, k) => 0.3 + 0.1 * k);
-const ROUNDS = 11;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function milliseconds(work) {
@@ -33,14 +32,8 @@ let rtol = 1e-5;
 let ours = kermack(rtol);
 while (ourError(ours).some((error, k) => error > theirError[k])) ours = kermack((rtol *= 0.97));
 const batch = new URL("batch.js", import.meta.url).pathname;
-const timeOf = (name, tolerance) =>
-  Number(spawnSync(process.execPath, [batch, name, String(tolerance)]).stdout);
-const rounds = Array.from({ length: ROUNDS }, () => [
-  timeOf("kermack", rtol),
-  timeOf("dopri", 1e-6),
-]);
+const rounds = JSON.parse(spawnSync(process.execPath, [batch, String(rtol)]).stdout);
 const ourTime = median(rounds.map(([time]) => time));
-// The machine's speed drifts, so the ratio is taken within each round.
 const theirTime = ourTime * median(rounds.map(([our, their]) => their / our));
 const binary = new URL("seir-odeint", import.meta.url).pathname;
 const isBuilt =

@@ -28,7 +28,7 @@ export function withModel(command: Command): Command {
       ).choices(["table", "csv", "json"]),
     )
     .option("--out <file>", "write the result to a file")
-    .option("--seed <number>", "the seed, for methods that use chance", toNumber);
+    .option("--seed <number>", "accepted for scripts; no method here uses chance", toNumber);
 }
 
 export const withPlot = (command: Command): Command =>

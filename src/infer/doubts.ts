@@ -18,7 +18,8 @@ export function inseparable(hessian: Matrix, names: string[]): Diagnostic[] {
   });
   const tangled = names.filter((_, j) =>
     realEigenvalues.some((curvature, k) => {
-      const error = Math.abs(eigenvectorMatrix.get(j, k)) / Math.sqrt(Math.max(curvature, 1e-3));
+      const error =
+        Math.abs(eigenvectorMatrix.get(j, k)) / Math.sqrt(Math.max(Math.abs(curvature), 1e-3));
       return error > LOOSE && error * Math.sqrt(hessian.get(j, j)) > INFLATION;
     }),
   );

@@ -39,8 +39,6 @@ const BOUNDS_A_STEP = 300;
 export class Rules {
   events: RunEvent[] = [];
   warnings: Diagnostic[] = [];
-  /** The actions that the last `settle` fired. */
-  fired: number[] = [];
   readonly isIdle: boolean;
   private readonly update: Evaluator;
   private readonly stops: Evaluator;
@@ -104,7 +102,6 @@ export class Rules {
   /** Brings the modes into line with this instant, firing every action that is due. */
   settle(time: number, state: Float64Array): void {
     if (this.isIdle) return;
-    this.fired = [];
     this.readInputs(time);
     const { actions, modes } = this.system;
     const { mode } = this.context;
@@ -114,7 +111,7 @@ export class Rules {
       for (let pass = 0; pass <= modes.length && this.refresh(time, state, false); pass++);
       const moved = this.refresh(time, state, true);
       this.record(time, before);
-      const firedBefore = this.fired.length;
+      const eventsBefore = this.events.length;
       actions.forEach(({ trigger }, index) => {
         const timer = this.timers[index];
         if (trigger.kind === "when" && mode[trigger.mode] > before[trigger.mode])
@@ -123,7 +120,7 @@ export class Rules {
         this.wind(timer, timer.fired + 1);
         this.fire(index, time, state);
       });
-      if (moved || this.fired.length > firedBefore) continue;
+      if (moved || this.events.length > eventsBefore) continue;
       this.crowded =
         time - this.lastTime <= HAIR * Math.max(1, Math.abs(time)) ? this.crowded + 1 : 0;
       this.lastTime = time;
@@ -265,7 +262,6 @@ export class Rules {
       }
       applyEffect(effect, amounts[k], state);
     });
-    this.fired.push(index);
     this.events.push({ time, kind: "action", label });
   }
 }

@@ -4,7 +4,7 @@ import { fusedStep, type Step, type Workspace } from "../../compile/step.js";
 import { computationError, inputError, warning } from "../../diagnostics/diagnostic.js";
 import { formatNumber } from "../../diagnostics/number-format.js";
 import { checkInitialState } from "../../model/prepare.js";
-import { type Context, dependence, type Evaluator, type Program } from "../../model/program.js";
+import { dependence, type Evaluator, type Program } from "../../model/program.js";
 import { createContext, equationsOf, programOf, type System } from "../../model/system.js";
 import { TSITOURAS, EULER, RK4 } from "../../numerics/tableau.js";
 import { Rules } from "../rules.js";
@@ -28,20 +28,9 @@ export interface IntegratorOptions {
   counts?: readonly number[];
 }
 
-export interface IntegratorEvent {
-  time: number;
-  before: Float64Array;
-  state: Float64Array;
-  modesBefore: Float64Array;
-  context: Context;
-  actions: number[];
-}
-
 export interface Hooks {
   /** Called after each accepted step. Return true to stop. */
   onStep?: (step: DenseOutput) => boolean | void;
-  /** Called after each event past the first instant. It may change `state`. */
-  onEvent?: (event: IntegratorEvent) => void;
 }
 
 const DEFAULT_RTOL = 1e-9;
@@ -173,7 +162,7 @@ export class Integrator {
       if (time < to) path.at(time, work.next);
       this.accept();
       if (!rules.isIdle && (change !== null || time === stop)) {
-        this.event(time, hooks);
+        this.event(time);
         h = Math.min(h, 100 * this.restart(time, end));
         stop = Math.min(end, rules.nextStop(time, state));
       } else if (time + h / 8 === time) h = this.rescue(time, h, end);
@@ -244,14 +233,12 @@ export class Integrator {
       throw explainFailure(this.system, { ...this.work, time }, length);
   }
 
-  private event(time: number, { onEvent }: Hooks): void {
+  private event(time: number): void {
     const { state, context } = this.work;
-    const [before, modesBefore] = [state.slice(), context.mode.slice()];
     this.rules.settle(time, state);
     this.system.states.forEach(({ emptyMode }, i) => {
       if (emptyMode !== null && context.mode[emptyMode] === 1) state[i] = 0;
     });
-    onEvent?.({ time, before, state, modesBefore, context, actions: this.rules.fired });
   }
 
   /** The step has vanished. That is fine if a state is reaching 0 in finite time, as S^0.9 does. */
