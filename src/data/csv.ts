@@ -7,6 +7,9 @@ export interface Sheet {
   separator: string;
 }
 
+/** `#N/A` is a cell, and its row must not vanish. */
+const isComment = ([first]: string[]): boolean => /^#+(\s|$)/.test(first);
+
 export function readCsv(input: Uint8Array | string, name: string): Sheet {
   const text = (typeof input === "string" ? input : decodeText(input, name))
     .replace(/^\ufeff/, "")
@@ -22,9 +25,7 @@ export function readCsv(input: Uint8Array | string, name: string): Sheet {
     );
   }
   const all = data.map((cells, k) => ({ line: k + 1, cells: cells.map((cell) => cell.trim()) }));
-  const rows = all.filter(
-    ({ cells }) => cells.some((cell) => cell !== "") && !cells[0].startsWith("#"),
-  );
+  const rows = all.filter(({ cells }) => cells.some((cell) => cell !== "") && !isComment(cells));
   if (rows.length === 0)
     throw inputError("bad-data", `${name} is empty`, "give a CSV file with a header row");
   return { rows, separator };

@@ -17,6 +17,7 @@ test.each([
 
 test.each([
   ["t,n\n1,<5", 'row 2: n holds "<5"'],
+  ["n,t\n#N/A,1\n2,2", 'n holds "#N/A"'],
   ["t;n\n1;7.766", 'row 2: n holds "7.766"'],
   ["t,n\n1,1,234", "more cells than headers"],
   ["t,n\n03/04/2020,1", 't holds "03/04/2020"'],
