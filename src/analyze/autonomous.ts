@@ -31,7 +31,3 @@ export const changesWithTime = memoize((system: System): boolean[] => {
   const usesTime = dependence(derived, (leaf) => leaf.kind === "time");
   return flows.map(({ rate }) => usesTime(rate));
 });
-
-export function hasInterventions({ modes, actions }: System): boolean {
-  return actions.length > 0 || modes.some(({ label }) => label !== null);
-}

@@ -121,8 +121,3 @@ export function reproductionNumber(linearization: Linearization): number | null 
   const radius = eigenvaluesOf(matrix.selection(entered, entered))[0].re;
   return radius >= 0 ? radius : null;
 }
-
-export function growthRate({ F, V }: Linearization): number | null {
-  const jacobian = Matrix.sub(F, V);
-  return isFiniteMatrix(jacobian) ? eigenvaluesOf(jacobian)[0].re : null;
-}
