@@ -100,3 +100,14 @@ test("any edit of a model gives a model or a diagnostic", () => {
     { seed: 1, numRuns: 3000 },
   );
 });
+
+test.each([
+  ["g * S", ["not-conserved"]],
+  ["g * R", ["not-conserved"]],
+  ["g * I", []],
+])("dR/dt = %s warns of %j", (term, codes) => {
+  const { warnings } = parse(
+    `param g = 0.1\n${states("SIR")}dS/dt = -S * I\ndI/dt = S * I - g * I\ndR/dt = ${term}`,
+  );
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});

@@ -1,3 +1,4 @@
+import { keyOf, mapLeaves, ONE } from "../../model/expression.js";
 import { namesOf, printExpression } from "../../model/print.js";
 import type { Draft } from "../build/draft.js";
 import type { Equation, Transfer } from "./match.js";
@@ -11,10 +12,20 @@ const statesIn = ({ stateFactors }: Transfer): number[] =>
 
 const ownerOf = ({ from, to }: Transfer): number => from[0] ?? to[0];
 
+/** Whether two terms differ only in their states, as `gamma * I` and `gamma * S` do. */
+function differInStateOnly(terms: Transfer[]): boolean {
+  const [a, b] = terms.map(({ rate }) =>
+    keyOf(mapLeaves(rate, (leaf) => (leaf.kind === "state" ? ONE : leaf))),
+  );
+  return a === b && terms.every((term) => statesIn(term).length > 0);
+}
+
 /** Unpaired terms that look as if they were meant to be the two ends of one flow. */
 function suspects(transfers: Transfer[]): Transfer[] {
   const loose = transfers.filter(({ from, to }) => from.length === 0 || to.length === 0);
   const hasPaired = loose.length < transfers.length;
+  const isLossAndGain = loose.length === 2 && loose[0].from.length + loose[1].from.length === 1;
+  if (hasPaired && isLossAndGain && differInStateOnly(loose)) return loose;
   const seen = new Map<string, Transfer>();
   for (const transfer of loose) {
     const states = statesIn(transfer);
